@@ -32,7 +32,7 @@ type Input =
   | ({ type: 'number' | 'numbers' } & Bounds)
   | { type: 'choice' | 'choices'; choices: readonly Choice[] }
   | { type: 'flag' | 'text' | 'pair' | 'level' | 'levels' | 'neurons' | 'filters' | 'recording' }
-  | { type: 'column'; of: 'trials' | 'neurons' }
+  | { type: 'column'; of: 'trials' | 'neurons'; several?: boolean }
 
 const descriptions = new WeakMap<object, Field>()
 const level = z.union([z.number(), z.string()])
@@ -76,6 +76,9 @@ export const field = {
     described(z.union([z.literal('all'), z.array(z.string())]), { ...about, type: 'neurons' }),
   /** The name of a trial column or a neuron column. */
   column: (about: Common & { of: 'trials' | 'neurons' }) => described(z.string(), { ...about, type: 'column' }),
+  /** Any number of such names: `a,b` on the command line. */
+  columns: (about: Common & { of: 'trials' | 'neurons' }) =>
+    described(z.array(z.string()), { ...about, type: 'column', several: true }),
   /** Trial filters: `NAME=VALUE` on the command line. */
   filters: (about: Common) => described(z.array(filterSchema), { ...about, type: 'filters' }),
   /** A second recording, for `Context.otherRecording`: its id in the session, or a file on the command line. */

@@ -34,9 +34,9 @@ const levels = computed(() => {
   return space ? vocabulary.levels.map((level) => ({ value: level, label: formatLevel(level, space) })) : []
 })
 
-/** For the fields that pick one thing from a list. */
+/** For the fields that pick from a list. */
 const choices = computed((): readonly { value: Level; label: string }[] | undefined => {
-  if (field.type === 'choice') return field.choices
+  if (field.type === 'choice' || field.type === 'choices') return field.choices
   if (field.type === 'level') return levels.value
   if (field.type === 'column')
     return vocabulary?.columns[field.of].map(({ name }) => ({ value: name, label: name })) ?? []
@@ -60,11 +60,11 @@ function setText(typed: string): void {
     )
 }
 
-const chosen = computed(() => (field.type === 'choices' ? ((value ?? []) as string[]) : []))
+const several = computed(() => field.type === 'choices' || (field.type === 'column' && field.several === true))
+const chosen = computed(() => (several.value ? ((value ?? []) as Level[]) : []))
 
-function toggle(choice: string): void {
-  if (field.type !== 'choices') return
-  const kept = field.choices
+function toggle(choice: Level): void {
+  const kept = (choices.value ?? [])
     .map((each) => each.value)
     .filter((each) => chosen.value.includes(each) !== (each === choice))
   emit('set', kept.length === 0 && field.optional ? undefined : kept)
@@ -83,10 +83,10 @@ function toggle(choice: string): void {
     v-slot="{ id }"
     :label
     :help="field.help"
-    :group="['choices', 'pair', 'filters'].includes(field.type)"
+    :group="several || field.type === 'pair' || field.type === 'filters'"
   >
     <SelectInput
-      v-if="choices"
+      v-if="choices && !several"
       :id
       :choices
       :empty
@@ -101,13 +101,14 @@ function toggle(choice: string): void {
       :model-value="value as Optional<number>"
       @update:model-value="emit('set', $event)"
     />
-    <div v-else-if="field.type === 'choices'">
-      <label v-for="choice in field.choices" :key="choice.value" class="check">
+    <div v-else-if="several">
+      <label v-for="choice in choices" :key="choice.value" class="check">
         <input type="checkbox" :checked="chosen.includes(choice.value)" @change="toggle(choice.value)" />{{
           choice.label
         }}
       </label>
-      <p v-if="empty && chosen.length === 0" class="faint small">{{ empty }}</p>
+      <p v-if="choices?.length === 0" class="faint small">This recording has no other column.</p>
+      <p v-else-if="empty && chosen.length === 0" class="faint small">{{ empty }}</p>
     </div>
     <PairField
       v-else-if="field.type === 'pair'"
