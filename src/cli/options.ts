@@ -36,7 +36,8 @@ export function addAnalysisOptions(command: Command, analysis: Analysis): Comman
       command.option(flag, `${field.help}${field.default === true ? ' (on by default)' : ''}`)
       command.addOption(new Option(flag.replace('--', '--no-'), `turn ${flag} off`).hideHelp(field.default !== true))
     } else {
-      command.option(`${flag} ${PLACEHOLDERS[field.type]}`, helpOf(field), (text, earlier: unknown) =>
+      const placeholder = field.type === 'column' && field.several ? '<list>' : PLACEHOLDERS[field.type]
+      command.option(`${flag} ${placeholder}`, helpOf(field), (text, earlier: unknown) =>
         parseFlag(field, text, earlier),
       )
     }

@@ -41,6 +41,8 @@ export function parseFlag(field: NamedField, text: string, earlier: unknown): un
       return toLevel(text)
     case 'levels':
       return splitList(text).map(toLevel)
+    case 'column':
+      return field.several ? (text === 'none' ? [] : splitList(text)) : text
     case 'neurons':
       return text === 'all' ? 'all' : text === 'none' ? [] : splitList(text)
     case 'filters': {
@@ -59,7 +61,13 @@ function flagValues(field: NamedField, value: unknown): string[] {
   if (!Array.isArray(value)) return [String(value)]
   const list = joinList(value as Level[])
   // A trailing comma tells a neuron that is called "all" from all neurons.
-  return [list === '' ? 'none' : field.type === 'neurons' && /^(all|none)$/.test(list) ? `${list},` : list]
+  return [
+    list === ''
+      ? 'none'
+      : (field.type === 'neurons' || field.type === 'column') && /^(all|none)$/.test(list)
+        ? `${list},`
+        : list,
+  ]
 }
 
 /** Every option that has a value, defaults too, so that the command outlives a change of default. */
