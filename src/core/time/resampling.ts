@@ -1,0 +1,209 @@
+import type { Random } from '../numeric/random.ts'
+import { range } from '../numeric/vector.ts'
+
+// Folds, jackknife groups and permutations all assume that trials are exchangeable. Where they are not, each has a
+// counterpart here that keeps neighbours in time together.
+
+/** The rows of the responses at each stimulus. A continuous stimulus has one list, of all its trials. */
+export type Groups = readonly (readonly number[])[]
+
+/** Trials to learn from, and trials to test on, each by stimulus. */
+export interface Split {
+  training: Groups
+  heldOut: Groups
+}
+
+/** What resampling must know of time. Wherever one may be `null`, that stands for exchangeable trials. */
+export interface Timeline {
+  arrangement: 'interleaved' | 'blocks' | 'moments'
+  /** When each row of the responses happened. */
+  times: ArrayLike<number>
+  /** τ, in the unit of `times`. Zero if the responses show no slow noise. */
+  timescale: number
+}
+
+/** Slow noise this many timescales apart has a correlation of 0.05. */
+export const GAP_TIMESCALES = 3
+/** A gap is narrowed until it leaves this share of the training trials. */
+const LEAST_KEPT = 0.5
+/** Each stimulus keeps this share of its trials for training, or the stretches are cut for it alone. */
+const LEAST_TRAINING = 0.25
+/** With fewer jackknife groups than this, the error of the error swamps an interval. */
+const FEWEST_STRETCHES = 6
+
+interface Placed {
+  trial: number
+  group: number
+}
+
+function inOrder(groups: Groups, { times }: Timeline): Placed[] {
+  return groups
+    .flatMap((trials, group) => trials.map((trial) => ({ trial, group })))
+    .sort((a, b) => times[a.trial] - times[b.trial] || a.trial - b.trial)
+}
+
+function regroup(placed: readonly Placed[], count: number): number[][] {
+  const groups = range(count).map((): number[] => [])
+  for (const { trial, group } of placed) groups[group].push(trial)
+  return groups
+}
+
+/** The unbroken runs of one stimulus. */
+function runsOf(placed: readonly Placed[]): Placed[][] {
+  const runs: Placed[][] = []
+  placed.forEach((each, i) =>
+    each.group === placed[i - 1]?.group ? runs[runs.length - 1].push(each) : runs.push([each]),
+  )
+  return runs
+}
+
+/** For each trial, which of `count` even stretches holds the middle of its run. */
+function cut(runs: readonly Placed[][], count: number): Map<number, number> {
+  const total = runs.reduce((trials, run) => trials + run.length, 0)
+  const stretchOf = new Map<number, number>()
+  for (const run of runs) {
+    const stretch = Math.floor(((stretchOf.size + run.length / 2) * count) / total)
+    for (const { trial } of run) stretchOf.set(trial, stretch)
+  }
+  return stretchOf
+}
+
+const singly = (placed: readonly Placed[]) => placed.map((each) => [each])
+
+/** Consecutive stretches of time, none empty. A stimulus that lies mostly within one is spread over them by itself. */
+function stretchesOf(placed: Placed[], groups: Groups, count: number, wholeBlocks: boolean): Placed[][] {
+  const runs = wholeBlocks && groups.length > 1 ? runsOf(placed) : singly(placed)
+  const stretchOf = cut(runs, count)
+  groups.forEach((trials, group) => {
+    const isCrowded = () => {
+      const sizes = new Int32Array(count)
+      return trials.some((trial) => ++sizes[stretchOf.get(trial) ?? 0] > (1 - LEAST_TRAINING) * trials.length)
+    }
+    if (!isCrowded()) return
+    const own = runs.filter(([first]) => first.group === group)
+    for (const units of [own, singly(own.flat())]) {
+      if (isCrowded()) cut(units, count).forEach((stretch, trial) => stretchOf.set(trial, stretch))
+    }
+  })
+  const stretches = range(count).map((): Placed[] => [])
+  for (const each of placed) stretches[stretchOf.get(each.trial) ?? 0].push(each)
+  return stretches.filter(({ length }) => length > 0)
+}
+
+/** How far in time each trial is from the nearest that is held out. */
+function distances(placed: Placed[], held: Set<number>, { times }: Timeline): Map<number, number> {
+  const nearest = new Map<number, number>()
+  for (const pass of [placed, placed.toReversed()]) {
+    let last = Infinity
+    for (const { trial } of pass) {
+      if (held.has(trial)) last = times[trial]
+      else nearest.set(trial, Math.min(nearest.get(trial) ?? Infinity, Math.abs(times[trial] - last)))
+    }
+  }
+  return nearest
+}
+
+/**
+ * Holds out the given trials, and trains on those that are a few timescales away. Interleaved stimuli need no gap: a
+ * trial's neighbours say nothing of its stimulus.
+ */
+function holdOut(placed: Placed[], heldOut: Placed[], count: number, timeline: Timeline): Split {
+  const held = new Set(heldOut.map(({ trial }) => trial))
+  const nearest = distances(placed, held, timeline)
+  const away = (trial: number) => nearest.get(trial) ?? 0
+  /** The greatest distance that `kept` of the trials reach. */
+  const reach = (trials: number[], kept: number) =>
+    Float64Array.from(trials, away).sort()[Math.max(0, trials.length - Math.ceil(kept))]
+  const rest = placed.filter(({ trial }) => !held.has(trial))
+  const all = rest.map(({ trial }) => trial)
+  const wanted = timeline.arrangement === 'interleaved' ? 0 : GAP_TIMESCALES * timeline.timescale
+  const gap = Math.min(wanted, reach(all, LEAST_KEPT * all.length))
+  const training = regroup(rest, count).map((trials) => {
+    const own = Math.min(gap, reach(trials, Math.max(4, LEAST_TRAINING * trials.length)))
+    return trials.filter((trial) => away(trial) >= own)
+  })
+  return { training, heldOut: regroup(heldOut, count) }
+}
+
+/**
+ * Cross-validation in stretches of time, with each trial held out once. Blocks are not cut, so there may be fewer folds
+ * than were asked for, and a fold may hold out none of some stimulus. Every stimulus of two or more trials has some to
+ * train on.
+ */
+export function contiguousFolds(groups: Groups, folds: number, timeline: Timeline): Split[] {
+  const placed = inOrder(groups, timeline)
+  return stretchesOf(placed, groups, folds, timeline.arrangement === 'blocks').map((heldOut) =>
+    holdOut(placed, heldOut, groups.length, timeline),
+  )
+}
+
+/**
+ * `count` overlapping splits, each holding out one stretch with `share` of the trials, at even steps through the places
+ * where every stimulus is fairly represented on both sides. If there is no such place, each stimulus has its own stretch.
+ */
+export function contiguousSplits(groups: Groups, share: number, count: number, timeline: Timeline) {
+  const placed = inOrder(groups, timeline)
+  const size = Math.ceil(share * placed.length)
+  const inside = groups.map(() => 0)
+  const isFair = (held: number, group: number) => {
+    const due = share * groups[group].length
+    return held >= Math.max(due / 2, Math.min(due, 4)) && held <= 1.5 * due
+  }
+  const starts: number[] = []
+  placed.forEach(({ group }, end) => {
+    inside[group]++
+    if (end >= size) inside[placed[end - size].group]--
+    if (end + 1 >= size && inside.every(isFair)) starts.push(end + 1 - size)
+  })
+  return (split: number): Split => {
+    const along = (choices: number) => Math.floor(((split + 0.5) * choices) / count)
+    const ownStretch = (group: number) => {
+      const own = placed.filter((each) => each.group === group)
+      const length = Math.ceil(share * own.length)
+      return own.slice(along(own.length - length + 1)).slice(0, length)
+    }
+    const heldOut =
+      starts.length > 0
+        ? placed.slice(starts[along(starts.length)]).slice(0, size)
+        : range(groups.length).flatMap(ownStretch)
+    return holdOut(placed, heldOut, groups.length, timeline)
+  }
+}
+
+/**
+ * The groups of a jackknife: up to `most` stretches of time, each of several timescales if the recording is long enough.
+ * Take Student's t with one degree of freedom fewer than there are groups.
+ */
+export function contiguousGroups(groups: Groups, most: number, timeline: Timeline): number[][] {
+  const placed = inOrder(groups, timeline)
+  if (placed.length === 0) return []
+  const { times, timescale } = timeline
+  const duration = times[placed[placed.length - 1].trial] - times[placed[0].trial]
+  const room = timescale > 0 ? Math.floor(duration / (2 * GAP_TIMESCALES * timescale)) : most
+  const count = Math.min(most, Math.max(room, FEWEST_STRETCHES))
+  return stretchesOf(placed, groups, count, false).map((stretch) => stretch.map(({ trial }) => trial))
+}
+
+/**
+ * The same trials under labels that have no bearing on the responses, in the same numbers. Labels are dealt at random if
+ * trials are exchangeable, or if stimuli were interleaved, since chance dealt those too. Otherwise they are shifted in
+ * time, wrapping at the end, which keeps their own slowness. Blocks are reordered first: a shift alone would often
+ * bring regular blocks back onto themselves.
+ */
+export function relabel(groups: Groups, timeline: Timeline | null, random: Random): number[][] {
+  if (!timeline || !shiftsLabels(timeline)) {
+    const dealt = random.shuffled(groups.flat())
+    let end = 0
+    return groups.map(({ length }) => dealt.slice(end, (end += length)).sort((a, b) => a - b))
+  }
+  const placed = inOrder(groups, timeline)
+  const labels = timeline.arrangement === 'blocks' ? random.shuffled(runsOf(placed)).flat() : placed
+  const shift = random.integer(placed.length)
+  const moved = placed.map(({ trial }, i) => ({ trial, group: labels[(i + shift) % placed.length].group }))
+  return regroup(moved, groups.length)
+}
+
+/** Whether `relabel` shifts labels in time, or deals them at random. */
+export function shiftsLabels(timeline: Timeline | null): boolean {
+  return timeline?.arrangement === 'moments' || (timeline?.arrangement === 'blocks' && timeline.timescale > 0)
+}
