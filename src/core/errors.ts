@@ -10,11 +10,22 @@ export class InputError extends Error {
   }
 }
 
+/** One way to deal with a warning. The window shows it as a button. */
+export interface Remedy {
+  label: string
+  /** Changes to how the recording is read, under the names of the reading flags. */
+  hints?: Record<string, unknown>
+  /** Changes to the analysis's options, or the options of the analysis that `kind` names. */
+  options?: Record<string, unknown>
+  kind?: string
+}
+
 /** Something the user should know before trusting a result, including why a value in it is `null`. */
 export interface Warning {
   /** A stable kebab-case name, for scripts. */
   code: string
   message: string
+  remedies?: Remedy[]
 }
 
 /** Lets long work report how far it is, and be stopped. */

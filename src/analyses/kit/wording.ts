@@ -1,4 +1,4 @@
-import type { Level, StimulusSpace } from '../../core/recording/recording.ts'
+import { axisUnit, type Level, type StimulusSpace } from '../../core/recording/recording.ts'
 import type { Cell, Estimate } from './page.ts'
 
 export { count, listNames } from '../../core/words.ts'
@@ -80,7 +80,8 @@ export function formatPair(stimuli: readonly [Level, Level], space: StimulusSpac
 }
 
 /** The unit of Fisher information: `deg⁻²`, or `d′²` for categories. */
-export function informationUnit({ kind, unit }: StimulusSpace): string {
-  if (kind === 'categorical') return 'd′²'
+export function informationUnit(space: StimulusSpace): string {
+  if (space.kind === 'categorical') return 'd′²'
+  const unit = axisUnit(space)
   return /^\p{L}*$/u.test(unit) ? `${unit || 'unit'}⁻²` : `(${unit})⁻²`
 }

@@ -59,6 +59,16 @@ export function takeColumns(matrix: Matrix, columns: ArrayLike<number>): Matrix 
   return taken
 }
 
+/** A copy of the listed rows and columns, in the order listed. */
+export function takeBlock(matrix: Matrix, rows: ArrayLike<number>, columns: ArrayLike<number>): Matrix {
+  const block = zeros(rows.length, columns.length)
+  for (let i = 0, at = 0; i < rows.length; i++) {
+    const start = rows[i] * matrix.columns
+    for (let j = 0; j < columns.length; j++) block.data[at++] = matrix.data[start + columns[j]]
+  }
+  return block
+}
+
 export function transpose({ rows, columns, data }: Matrix): Matrix {
   const flipped = zeros(columns, rows)
   for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) flipped.data[j * rows + i] = data[i * columns + j]

@@ -70,9 +70,9 @@ function periodWarnings({ name, period, unit, levels }: Stimulus): Warning[] {
   return [{ code: 'looks-circular', message }]
 }
 
-function repeatWarnings({ name, kind, levels, index }: Stimulus): Warning[] {
-  if (levels.length <= index.length / 2) return []
-  const remedy = kind === 'categorical' ? 'Choose another stimulus' : 'If it is continuous, group it into bins'
+function repeatWarnings({ name, kind, levels, index, continuous }: Stimulus): Warning[] {
+  if (continuous || levels.length <= index.length / 2) return []
+  const remedy = kind === 'categorical' ? 'Choose another stimulus' : 'If it is continuous, say so (--continuous)'
   const message = `${name} takes ${count(levels.length, 'value')} in ${count(index.length, 'trial')}, so few are repeated. ${remedy}.`
   return [{ code: 'few-repeats', message }]
 }

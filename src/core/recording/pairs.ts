@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts'
 import { quantile } from '../numeric/vector.ts'
-import { type Level, type Stimulus, type StimulusSpace, trialsByLevel } from './recording.ts'
+import { coordinateOf, type Level, type Stimulus, type StimulusSpace, trialsByLevel } from './recording.ts'
 
 /** Two stimuli to tell apart. */
 export interface Pair {
@@ -16,8 +16,9 @@ export function signedDifference(a: number, b: number, period: number | null): n
   return period === null ? b - a : b - a - period * Math.round((b - a) / period)
 }
 
-export function gapBetween({ kind, period }: StimulusSpace, a: Level, b: Level): number {
-  return kind === 'categorical' ? 1 : Math.abs(signedDifference(Number(a), Number(b), period))
+export function gapBetween(space: StimulusSpace, a: Level, b: Level): number {
+  if (space.kind === 'categorical') return 1
+  return Math.abs(signedDifference(coordinateOf(space, a), coordinateOf(space, b), space.period))
 }
 
 /** A gap this many times the median opens a circle into an arc: nothing is known of the tuning across it. */

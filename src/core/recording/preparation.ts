@@ -35,6 +35,12 @@ export const preparationSchema = z.strictObject({
     bins: stimulusBinsSchema.nullable().default(null),
     /** Restores angles that were saved as whole numbers, such as 22 for 22.5, to equal steps round the circle. */
     equalSteps: z.boolean().default(false),
+    /** Keeps the values unbinned. `null` does so when most of them occur once. */
+    continuous: z.boolean().nullable().default(null),
+    /** Measures distances in octaves. */
+    logStimulus: z.boolean().default(false),
+    /** The column of the other coordinate, for a position in a plane. */
+    secondStimulus: z.string().nullable().default(null),
   }),
   where: z.array(ruleSchema).default([]),
   /** Rules on the neuron columns. The column `neuron` holds the names. */
@@ -50,6 +56,14 @@ export const preparationSchema = z.strictObject({
   /** For responses that were already counted: the length of their window in seconds, if it is known. */
   duration: z.number().positive().nullable().default(null),
   missing: missingSchema.default('ask'),
+  /** Rows are consecutive moments, and so not independent. */
+  sequential: z.boolean().default(false),
+  /** The trial column that says when each trial happened. Without one, onsets or the order of the file do. */
+  trialTime: z.string().nullable().default(null),
+  /** The stimuli were interleaved, and the file was sorted by stimulus afterwards. */
+  sortedByStimulus: z.boolean().default(false),
+  /** The neurons were not recorded together. */
+  recordedApart: z.boolean().default(false),
 })
 export type Preparation = z.output<typeof preparationSchema>
 export type PreparationInput = z.input<typeof preparationSchema>

@@ -9,6 +9,7 @@ import type { Preparation, Window } from './preparation.ts'
 import { createRecording, type Recording } from './recording.ts'
 import { responseWarnings } from './response-checks.ts'
 import { narrow, outline, select, type Selection } from './selection.ts'
+import { timeWarnings, timingOf } from './timing.ts'
 import { binWindow, clockWarnings, onsetTimes, overlapWarnings } from './windows.ts'
 
 /** The responses of a selection. */
@@ -113,8 +114,23 @@ function measureComplete(dataset: Dataset, preparation: Preparation, control: Co
 export function prepare(dataset: Dataset, preparation: Preparation, control = UNWATCHED): Recording {
   const { selection, responses, duration, isCounts } = measureComplete(dataset, preparation, control)
   const { stimulus, ...rest } = outline(dataset, preparation, selection)
-  const warnings = [...rest.warnings, ...responseWarnings(responses, isCounts)]
-  return createRecording(responses, stimulus, { ...rest, warnings, duration, isCounts, simulation: dataset.simulation })
+  const { activity, trialColumns, simulation } = dataset
+  const onsets = activity.kind === 'spikes' ? onsetTimes(activity, trialColumns, preparation) : null
+  const timing = timingOf(dataset, preparation, selection.trials, onsets)
+  const { recordedApart } = preparation
+  const recording = createRecording(responses, stimulus, {
+    ...rest,
+    timing,
+    recordedApart,
+    duration,
+    isCounts,
+    simulation,
+  })
+  const doubts = [
+    ...responseWarnings(responses, isCounts),
+    ...timeWarnings(dataset, preparation, selection.trials, recording),
+  ]
+  return { ...recording, warnings: [...rest.warnings, ...doubts] }
 }
 
 /** The same trials and neurons as `prepare` keeps, ready to be counted in other windows, with its window and responses. */

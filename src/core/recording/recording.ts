@@ -17,6 +17,8 @@ export interface StimulusSpace {
   unit: string
   /** Set for a circular stimulus, whose values lie in [0, period). */
   period: number | null
+  /** Whether distances are in octaves. Values keep their own unit; `coordinateOf` gives their place on the axis. */
+  log?: boolean
 }
 
 export interface Stimulus extends StimulusSpace {
@@ -25,6 +27,20 @@ export interface Stimulus extends StimulusSpace {
   levels: Level[]
   /** For each trial, its place in `levels`. */
   index: Int32Array
+  /** Whether values are analysed as they are, and not as repeats of a few stimuli. Most `levels` then have one trial. */
+  continuous: boolean
+  /** For a position in a plane: the other coordinate, on each trial. */
+  second: { name: string; values: Float64Array } | null
+}
+
+/** When the trials happened. */
+export interface Timing {
+  /** For each trial. They need not ascend. */
+  times: Float64Array
+  /** `trials` where times are places in the file, and empty where they come from a column in an unknown unit. */
+  unit: 's' | 'trials' | ''
+  /** Whether rows are consecutive moments. */
+  sequential: boolean
 }
 
 /** Names the simulator that made a recording, so that analyses can show the truth beside their estimates. */
@@ -42,6 +58,9 @@ export interface Recording {
   isCounts: boolean
   neuronNames: string[]
   stimulus: Stimulus
+  timing: Timing
+  /** Whether the neurons were recorded at different times, so that their correlations mean nothing. */
+  recordedApart: boolean
   /** The trial columns other than the stimulus. */
   trialColumns: Column[]
   neuronColumns: Column[]
@@ -62,10 +81,42 @@ export function compareLevels(a: Level, b: Level): number {
 }
 
 /** Describes the stimulus whose value on each trial is given. */
-export function createStimulus(name: string, space: StimulusSpace, values: readonly Level[]): Stimulus {
+export function createStimulus(
+  name: string,
+  space: StimulusSpace,
+  values: readonly Level[],
+  { continuous = false, second = null }: Partial<Pick<Stimulus, 'continuous' | 'second'>> = {},
+): Stimulus {
   const levels = [...new Set(values)].sort(compareLevels)
   const places = new Map(levels.map((level, i) => [level, i]))
-  return { ...space, name, levels, index: Int32Array.from(values, (value) => places.get(value) ?? -1) }
+  const index = Int32Array.from(values, (value) => places.get(value) ?? -1)
+  return { ...space, name, levels, index, continuous, second }
+}
+
+/** The part of a stimulus that a result stores. */
+export function spaceOf({ kind, unit, period, log }: StimulusSpace): StimulusSpace {
+  return { kind, unit, period, ...(log ? { log } : {}) }
+}
+
+/** Where a value lies on the axis along which gaps and slopes are measured. */
+export function coordinateOf({ log }: Pick<StimulusSpace, 'log'>, level: Level): number {
+  return log ? Math.log2(Number(level)) : Number(level)
+}
+
+/** The value at a place on that axis. */
+export function valueAt({ log }: Pick<StimulusSpace, 'log'>, coordinate: number): number {
+  return log ? 2 ** coordinate : coordinate
+}
+
+/** The unit of that axis, and so of gaps and thresholds. */
+export function axisUnit({ log, unit }: StimulusSpace): string {
+  return log ? 'octaves' : unit
+}
+
+/** The coordinate of each trial's stimulus. */
+export function trialCoordinates(stimulus: Stimulus): Float64Array {
+  const coordinates = stimulus.levels.map((level) => coordinateOf(stimulus, level))
+  return Float64Array.from(stimulus.index, (level) => coordinates[level])
 }
 
 /** A Recording from its two essential parts, and any others. */
@@ -75,6 +126,8 @@ export function createRecording(responses: Matrix, stimulus: Stimulus, rest: Par
     isCounts: rest.isCounts ?? areCounts(responses.data),
     neuronNames: range(responses.columns).map(String),
     stimulus,
+    timing: { times: Float64Array.from(range(responses.rows)), unit: 'trials', sequential: false },
+    recordedApart: false,
     trialColumns: [],
     neuronColumns: [],
     duration: null,

@@ -1,9 +1,11 @@
 import type { Warning } from '../errors.ts'
+import { count } from '../words.ts'
 import { applyRules, findColumn, neuronRuleColumns, takeValues } from './columns.ts'
 import type { Description } from './dataset.ts'
 import { designWarnings } from './design-checks.ts'
 import type { Preparation } from './preparation.ts'
 import { createStimulus, type Level, type Recording, type StimulusSpace } from './recording.ts'
+import { isContinuous, secondCoordinate, withLogAxis } from './stimulus-axis.ts'
 import { stimulusValues, trialRuleColumns } from './stimulus-values.ts'
 
 /** Some trials and neurons of a Dataset, by their places in it. */
@@ -21,7 +23,14 @@ export function select(description: Description, { stimulus, where, whereNeuron 
   const source = findColumn(description.trialColumns, stimulus.column)
   const passing = applyRules(trialRuleColumns(description.trialColumns, stimulus), where, source.values.length, 'trial')
   const neurons = applyRules(neuronRuleColumns(description), whereNeuron, description.neuronNames.length, 'neuron')
-  return { ...stimulusValues(source, passing, stimulus), neurons }
+  const other = stimulus.secondStimulus === null ? null : findColumn(description.trialColumns, stimulus.secondStimulus)
+  const located = other ? passing.filter((trial) => typeof other.values[trial] === 'number') : passing
+  const found = withLogAxis(source.name, stimulusValues(source, located, stimulus), stimulus)
+  if (other && located.length < passing.length) {
+    const message = `Left out ${count(passing.length - located.length, 'trial')} whose ${other.name} is not a number.`
+    found.warnings.push({ code: 'blank-trials', message })
+  }
+  return { ...found, neurons }
 }
 
 /** Keeps the listed places among the selection's own trials and neurons, and adds the reason. */
@@ -44,7 +53,10 @@ export type Outline = Pick<Recording, 'stimulus' | 'neuronNames' | 'trialColumns
 
 export function outline(description: Description, preparation: Preparation, selection: Selection): Outline {
   const source = findColumn(description.trialColumns, preparation.stimulus.column)
-  const stimulus = createStimulus(preparation.stimulus.name ?? source.name, selection.space, selection.values)
+  const stimulus = createStimulus(preparation.stimulus.name ?? source.name, selection.space, selection.values, {
+    continuous: isContinuous(selection, preparation.stimulus),
+    second: secondCoordinate(description.trialColumns, selection, preparation.stimulus),
+  })
   const others = description.trialColumns.filter((column) => column !== source)
   const trialColumns = takeValues(others, selection.trials)
   return {

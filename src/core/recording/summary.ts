@@ -34,7 +34,7 @@ export interface Summary {
   trials: number
   neurons: number
   /** `trials` counts the trials at each of `levels`. */
-  stimulus: StimulusSpace & { name: string; levels: Level[]; trials: number[] }
+  stimulus: StimulusSpace & { name: string; levels: Level[]; trials: number[]; continuous?: boolean }
   neuronNames: string[]
   trialColumns: ColumnSummary[]
   neuronColumns: ColumnSummary[]
@@ -77,12 +77,13 @@ function cornerOf({ levels, index }: Stimulus, responses?: Matrix): Summary['cor
 
 export function summarise(recording: Outline & Partial<Recording>): Summary {
   const { stimulus, neuronNames, warnings } = recording
-  const { index, ...described } = stimulus
+  const { index, second, ...described } = stimulus
   const trials = trialsByLevel(stimulus).map((each) => each.length)
   const [fewest, most] = [trials.reduce((a, b) => Math.min(a, b)), trials.reduce((a, b) => Math.max(a, b))]
   const repeats = `${fewest < most ? `${fewest.toLocaleString('en')}–` : ''}${count(most, 'trial')}`
+  const along = `${count(index.length, 'trial')} of continuous ${[stimulus.name, ...(second ? [second.name] : [])].join(' and ')}`
   return {
-    text: `${count(neuronNames.length, 'neuron')}, ${countStimuli(stimulus)} × ${repeats}`,
+    text: `${count(neuronNames.length, 'neuron')}, ${stimulus.continuous ? along : `${countStimuli(stimulus)} × ${repeats}`}`,
     trials: index.length,
     neurons: neuronNames.length,
     stimulus: { ...described, trials },
