@@ -120,6 +120,7 @@ export interface Series {
   name: string
   /** `ticks` draws a short upright stroke at each point, for rasters. */
   draw: 'line' | 'points' | 'line-points' | 'bars' | 'ticks'
+  /** A line joins its points in this order, so one that returns to its start is a closed outline. */
   x: number[]
   /** `null` leaves a gap. */
   y: (number | null)[]
@@ -143,6 +144,8 @@ export interface Plot extends Titled {
   series: Series[]
   /** Reference lines, across the plot at one value of an axis. */
   guides?: { axis: 'x' | 'y'; value: number; label: string }[]
+  /** Gives a unit the same length along both axes, as a map needs. Both must be linear. */
+  equalScales?: boolean
   /** Half-width figures sit side by side. */
   half?: boolean
 }

@@ -66,5 +66,8 @@ export function itemsOf(store: Store, batchId: string): BatchItem[] {
 }
 
 export function saveItem(store: Store, batchId: string, { file, member, name, inputId, error }: BatchItem): void {
-  store.run('INSERT OR REPLACE INTO batch_items VALUES (?, ?, ?, ?, ?, ?)', batchId, file, member, name, inputId, error)
+  const query = `
+    INSERT INTO batch_items (batch_id, file, member, name, input_id, error) VALUES (?, ?, ?, ?, ?, ?)
+    ON CONFLICT DO UPDATE SET (name, input_id, error) = (excluded.name, excluded.input_id, excluded.error)`
+  store.run(query, batchId, file, member, name, inputId, error)
 }

@@ -3,7 +3,18 @@ import type { Warning } from '../../core/errors.ts'
 import { Store } from './store.ts'
 
 /** In an order that satisfies their references. */
-const TABLES = ['datasets', 'chunks', 'batches', 'inputs', 'batch_items', 'analyses', 'results']
+const TABLES = [
+  'datasets',
+  'chunks',
+  'batches',
+  'inputs',
+  'batch_items',
+  'analyses',
+  'results',
+  'measurements',
+  'figures',
+  'settings',
+]
 
 /** The same recording of the same batch, read separately in each file. */
 const READ_TWICE = `
@@ -21,8 +32,16 @@ const DIVERGED = `
  */
 export function mergeFrom(store: Store, path: string): Warning[] {
   // Opening it checks it, and brings it to the present format.
-  new Store(path).close()
-  store.run('ATTACH DATABASE ? AS other', path)
+  const other = new Store(path)
+  try {
+    return copyFrom(store, other)
+  } finally {
+    other.close()
+  }
+}
+
+function copyFrom(store: Store, { path, readablePath }: Store): Warning[] {
+  store.run('ATTACH DATABASE ? AS other', readablePath)
   try {
     store.transaction(() => {
       store.run(

@@ -82,4 +82,32 @@ export const MIGRATIONS: readonly string[] = [
     result TEXT NOT NULL
   ) STRICT;
   `,
+  `
+  ALTER TABLE inputs ADD COLUMN shared TEXT NOT NULL DEFAULT '{}';
+  ALTER TABLE batches ADD COLUMN design TEXT NOT NULL DEFAULT '{}';
+  ALTER TABLE batch_items ADD COLUMN labels TEXT NOT NULL DEFAULT '{}';
+  ALTER TABLE batch_items ADD COLUMN included INTEGER NOT NULL DEFAULT 1;
+  ALTER TABLE batch_items ADD COLUMN borrowed INTEGER NOT NULL DEFAULT 0;
+
+  CREATE TABLE measurements (
+    input_id TEXT NOT NULL REFERENCES inputs ON DELETE CASCADE,
+    request TEXT NOT NULL,
+    definition TEXT NOT NULL,
+    result TEXT NOT NULL,
+    PRIMARY KEY (input_id, request)
+  ) STRICT;
+
+  CREATE TABLE figures (
+    id TEXT PRIMARY KEY,
+    name TEXT NOT NULL,
+    composition TEXT NOT NULL,
+    created TEXT NOT NULL,
+    deletion TEXT
+  ) STRICT;
+
+  CREATE TABLE settings (
+    name TEXT PRIMARY KEY,
+    value TEXT NOT NULL
+  ) STRICT;
+  `,
 ]

@@ -1,8 +1,9 @@
 import type Database from 'better-sqlite3'
 import { renameSync, rmSync } from 'node:fs'
-import { resolve } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import { damaged, explainStorage } from './faults.ts'
 import { createIfAbsent, openDatabase, scratchName } from './open.ts'
+import { type Opened, openOrStandIn } from './stand-in.ts'
 
 type Parameters = (string | number | Uint8Array | null)[]
 
@@ -22,19 +23,28 @@ function guarded<Value>(path: string, work: () => Value): Value {
 /** One open session file. All SQL goes through here, with values bound and faults explained. */
 export class Store {
   private file: string
-  private database: Database.Database
+  private opened: Opened
   private readonly statements = new Map<string, Database.Statement<Parameters>>()
 
   constructor(path: string, { create = false } = {}) {
     this.file = resolve(path)
-    this.database = guarded(this.file, () => {
+    this.opened = guarded(this.file, () => {
       if (create) createIfAbsent(this.file)
-      return openDatabase(this.file)
+      return openOrStandIn(this.file)
     })
   }
 
   get path(): string {
     return this.file
+  }
+
+  /** Where SQLite is reading: `path`, unless that is of an older format and could not be brought up to date in place. */
+  get readablePath(): string {
+    return this.opened.standIn ?? this.file
+  }
+
+  private get database(): Database.Database {
+    return this.opened.database
   }
 
   get isOpen(): boolean {
@@ -80,7 +90,7 @@ export class Store {
       renameSync(scratch, path)
       const moved = openDatabase(path)
       this.close()
-      this.database = moved
+      this.opened = { database: moved }
       this.file = resolve(path)
     } catch (error) {
       rmSync(scratch, { force: true })
@@ -91,6 +101,7 @@ export class Store {
   close(): void {
     this.statements.clear()
     this.database.close()
+    if (this.opened.standIn) rmSync(dirname(this.opened.standIn), { recursive: true, force: true })
   }
 
   private prepared(sql: string): Database.Statement<Parameters> {
