@@ -7,20 +7,24 @@ import { contiguousFolds, contiguousGroups, contiguousSplits, relabel } from '..
 const groupsOf = (labels) =>
   [...new Set(labels)].sort().map((label) => range(labels.length).filter((trial) => labels[trial] === label))
 const inBlocks = (trials, block) => groupsOf(range(trials).map((trial) => Math.floor(trial / block) % 2))
-const timeline = (arrangement, timescale, times = range(2000)) => ({ arrangement, timescale, times })
+const timeline = (arrangement, timescale, times = range(2000)) => ({
+  arrangement,
+  drift: timescale > 0 ? { share: 0.2, timescale } : null,
+  times,
+})
 const sorted = (groups) => groups.flat().sort((a, b) => a - b)
 const between = (from, to) => range(to - from).map((i) => from + i)
 
 describe('contiguous folds', () => {
   it('hold out a stretch, and train three timescales away from it', () => {
-    const { heldOut, training } = contiguousFolds([range(100)], 5, timeline('moments', 2))[2]
+    const { heldOut, training } = contiguousFolds([range(100)], 5, timeline('sequential', 2))[2]
     expect(heldOut).toEqual([between(40, 60)])
     expect(training).toEqual([[...between(0, 35), ...between(65, 100)]])
   })
 
   it('go by the clock, and not by the order of the rows', () => {
     const times = range(100).map((row) => (99 - row) / 10 + (row < 50 ? 1000 : 0))
-    const [first] = contiguousFolds([range(100)], 2, timeline('moments', 1, times))
+    const [first] = contiguousFolds([range(100)], 2, timeline('sequential', 1, times))
     expect([sorted(first.heldOut), sorted(first.training)]).toEqual([between(50, 100), between(0, 50)])
   })
 
@@ -40,7 +44,7 @@ describe('contiguous folds', () => {
 
   it('hold out every trial once, and always train on every stimulus', () => {
     const runs = fc.array(fc.tuple(fc.nat(3), fc.integer({ min: 2, max: 40 })), { minLength: 1, maxLength: 12 })
-    const arrangement = fc.constantFrom('interleaved', 'blocks', 'moments')
+    const arrangement = fc.constantFrom('interleaved', 'blocks', 'sequential')
     const property = fc.property(
       runs,
       arrangement,
@@ -75,7 +79,7 @@ describe('jackknife groups', () => {
   it('are stretches of six timescales, and never fewer than six', () => {
     const sizes = (tau) => contiguousGroups(inBlocks(601, 1), 30, timeline('interleaved', tau)).length
     expect([0, 10, 1000].map(sizes)).toEqual([30, 10, 6])
-    expect(contiguousGroups([range(60)], 30, timeline('moments', 5))[1]).toEqual(between(10, 20))
+    expect(contiguousGroups([range(60)], 30, timeline('sequential', 5))[1]).toEqual(between(10, 20))
   })
 })
 
@@ -84,7 +88,7 @@ describe('relabelling', () => {
 
   it('keeps the numbers of trials, and the slowness of labels that were slow', () => {
     const groups = inBlocks(400, 50)
-    const [dealt, shifted, reordered] = [null, timeline('moments', 5), timeline('blocks', 5)].map((each) =>
+    const [dealt, shifted, reordered] = [null, timeline('sequential', 5), timeline('blocks', 5)].map((each) =>
       relabel(groups, each, new Random(1)),
     )
     for (const each of [dealt, shifted, reordered]) {

@@ -1,5 +1,6 @@
 import type { Random } from '../numeric/random.ts'
 import { range } from '../numeric/vector.ts'
+import type { Dependence } from './dependence.ts'
 
 // Folds, jackknife groups and permutations all assume that trials are exchangeable. Where they are not, each has a
 // counterpart here that keeps neighbours in time together.
@@ -14,12 +15,23 @@ export interface Split {
 }
 
 /** What resampling must know of time. Wherever one may be `null`, that stands for exchangeable trials. */
-export interface Timeline {
-  arrangement: 'interleaved' | 'blocks' | 'moments'
+export interface Timeline extends Dependence {
   /** When each row of the responses happened. */
   times: ArrayLike<number>
-  /** τ, in the unit of `times`. Zero if the responses show no slow noise. */
-  timescale: number
+}
+
+/** Whether the stimulus cannot be told from time. No resampling mends that, so there can be no verdict. */
+export function isConfounded({ arrangement, drift }: Dependence): boolean {
+  return arrangement === 'one-block' && drift !== null
+}
+
+/**
+ * `null` for interleaved trials that look independent, and where each stimulus has one block. Blocks get a timeline even
+ * if no drift was found, since a decoder can exploit drift that is too slight to be noticed.
+ */
+export function timelineOf({ arrangement, drift }: Dependence, times: ArrayLike<number>): Timeline | null {
+  if (arrangement === 'one-block' || (arrangement === 'interleaved' && !drift)) return null
+  return { arrangement, drift, times }
 }
 
 /** Slow noise this many timescales apart has a correlation of 0.05. */
@@ -116,7 +128,7 @@ function holdOut(placed: Placed[], heldOut: Placed[], count: number, timeline: T
     Float64Array.from(trials, away).sort()[Math.max(0, trials.length - Math.ceil(kept))]
   const rest = placed.filter(({ trial }) => !held.has(trial))
   const all = rest.map(({ trial }) => trial)
-  const wanted = timeline.arrangement === 'interleaved' ? 0 : GAP_TIMESCALES * timeline.timescale
+  const wanted = timeline.arrangement === 'interleaved' ? 0 : GAP_TIMESCALES * (timeline.drift?.timescale ?? 0)
   const gap = Math.min(wanted, reach(all, LEAST_KEPT * all.length))
   const training = regroup(rest, count).map((trials) => {
     const own = Math.min(gap, reach(trials, Math.max(4, LEAST_TRAINING * trials.length)))
@@ -177,9 +189,9 @@ export function contiguousSplits(groups: Groups, share: number, count: number, t
 export function contiguousGroups(groups: Groups, most: number, timeline: Timeline): number[][] {
   const placed = inOrder(groups, timeline)
   if (placed.length === 0) return []
-  const { times, timescale } = timeline
+  const { times, drift } = timeline
   const duration = times[placed[placed.length - 1].trial] - times[placed[0].trial]
-  const room = timescale > 0 ? Math.floor(duration / (2 * GAP_TIMESCALES * timescale)) : most
+  const room = drift ? Math.floor(duration / (2 * GAP_TIMESCALES * drift.timescale)) : most
   const count = Math.min(most, Math.max(room, FEWEST_STRETCHES))
   return stretchesOf(placed, groups, count, false).map((stretch) => stretch.map(({ trial }) => trial))
 }
@@ -205,5 +217,5 @@ export function relabel(groups: Groups, timeline: Timeline | null, random: Rando
 
 /** Whether `relabel` shifts labels in time, or deals them at random. */
 export function shiftsLabels(timeline: Timeline | null): boolean {
-  return timeline?.arrangement === 'moments' || (timeline?.arrangement === 'blocks' && timeline.timescale > 0)
+  return timeline?.arrangement === 'sequential' || (timeline?.arrangement === 'blocks' && timeline.drift !== null)
 }
