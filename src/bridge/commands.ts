@@ -2,6 +2,7 @@ export interface AppCommand {
   label: string
   /** Pressed with Ctrl, or ⌘ on a Mac. */
   key?: string
+  shift?: boolean
 }
 
 /** What the menus offer. The native menu bar, the page's own menu and the keyboard all work from this list. */
@@ -18,7 +19,8 @@ export const COMMANDS = {
   duplicate: { label: 'Duplicate', key: 'D' },
   rename: { label: 'Rename…' },
   delete: { label: 'Delete' },
-  undoDelete: { label: 'Undo Delete', key: 'Z' },
+  undo: { label: 'Undo', key: 'Z' },
+  redo: { label: 'Redo', key: 'Z', shift: true },
   batch: { label: 'Batch…', key: 'B' },
   shortcuts: { label: 'Keyboard Shortcuts', key: '/' },
 } satisfies Record<string, AppCommand>
@@ -31,7 +33,8 @@ export const FILE_MENU: CommandName[][] = [
   ['importFile', 'importFolder', 'addSample'],
   ['report'],
 ]
+export const EDIT_MENU: CommandName[][] = [['undo', 'redo']]
 export const ANALYSIS_MENU: CommandName[][] = [
   ['newAnalysis', 'run', 'batch'],
-  ['duplicate', 'rename', 'delete', 'undoDelete'],
+  ['duplicate', 'rename', 'delete'],
 ]

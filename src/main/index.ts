@@ -35,12 +35,12 @@ function offer(paths: string[]): void {
 function start(): void {
   serveInterface()
   const window = createWindow()
-  const dialogs = new Dialogs(window)
   function emit(event: HostEvent): void {
     if (!window.isDestroyed() && !window.webContents.isCrashed()) window.webContents.send('event', event)
   }
   const pool = new Pool({ courteous: true })
   const workspace = new Workspace({ pool, home: defaultHome(), emit })
+  const dialogs = new Dialogs(window, workspace.recents)
   if (waiting.length === 0) workspace.resumeDraft()
 
   connect(window, workspace, dialogs, () => {

@@ -7,6 +7,8 @@ import { SESSION_EXTENSION } from './names.ts'
 
 const MOST_RECENTS = 10
 
+export type FolderUse = 'sessions' | 'data' | 'exports'
+
 export interface RecentSession {
   path: string
   name: string
@@ -24,14 +26,16 @@ export function defaultHome(): string {
   return join(XDG_DATA_HOME ?? join(homedir(), '.local', 'share'), 'spikeinfo')
 }
 
-/** The sessions offered on the start screen. Drafts are found by looking, so none can drop off a list and be lost. */
+/** The sessions offered on the start screen, and the folders last used. Drafts are found by looking, so none can drop off a list and be lost. */
 export class Recents {
   private readonly drafts: string
   private readonly listFile: string
+  private readonly foldersFile: string
 
   constructor(home: string) {
     this.drafts = resolve(home, 'drafts')
     this.listFile = resolve(home, 'recent.json')
+    this.foldersFile = resolve(home, 'folders.json')
   }
 
   newDraftPath(): string {
@@ -64,22 +68,43 @@ export class Recents {
   }
 
   add(path: string): void {
-    if (this.isDraft(path)) return
-    const scratch = `${this.listFile}.${process.pid}`
-    try {
-      mkdirSync(dirname(this.listFile), { recursive: true, mode: 0o700 })
-      writeFileSync(scratch, JSON.stringify([...new Set([path, ...this.named()])].slice(0, MOST_RECENTS)))
-      renameSync(scratch, this.listFile)
-    } catch {
-      // The list is a convenience. A full home folder must not stop a session from opening elsewhere.
-    }
+    if (!this.isDraft(path)) remember(this.listFile, [...new Set([path, ...this.named()])].slice(0, MOST_RECENTS))
+  }
+
+  /** Where a file dialog should start: where this kind of file was last chosen, or else any. A folder that has gone is passed over. */
+  folderFor(use: FolderUse): string | undefined {
+    const folders = this.folders().filter(({ path }) => existsSync(path))
+    return (folders.find((folder) => folder.use === use) ?? folders.at(0))?.path
+  }
+
+  noteFolder(use: FolderUse, path: string): void {
+    remember(this.foldersFile, [{ use, path }, ...this.folders().filter((folder) => folder.use !== use)])
   }
 
   private named(): string[] {
-    try {
-      return z.array(z.string()).parse(JSON.parse(readFileSync(this.listFile, 'utf8')))
-    } catch {
-      return []
-    }
+    return recall(this.listFile, z.string())
+  }
+
+  private folders() {
+    return recall(this.foldersFile, z.object({ use: z.string(), path: z.string() }))
+  }
+}
+
+function remember(file: string, list: unknown[]): void {
+  const scratch = `${file}.${process.pid}`
+  try {
+    mkdirSync(dirname(file), { recursive: true, mode: 0o700 })
+    writeFileSync(scratch, JSON.stringify(list))
+    renameSync(scratch, file)
+  } catch {
+    // The lists are a convenience. A full home folder must not stop a session from opening elsewhere.
+  }
+}
+
+function recall<Item>(file: string, item: z.ZodType<Item>): Item[] {
+  try {
+    return z.array(item).parse(JSON.parse(readFileSync(file, 'utf8')))
+  } catch {
+    return []
   }
 }

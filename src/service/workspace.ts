@@ -82,7 +82,9 @@ export class Workspace {
   /** Tells views of the session's state if it has changed since they last heard, and gives what they were told. */
   takeUpdate(): Update | undefined {
     const session = this.current
-    const mark = session ? `${session.store.path}|${session.store.changeMark()}|${this.changes}` : ''
+    const mark = session
+      ? `${session.store.path}|${session.store.changeMark()}|${this.changes}|${JSON.stringify(session.history.next)}`
+      : ''
     if (mark === this.announced) return undefined
     this.announced = mark
     const update = this.snapshot()

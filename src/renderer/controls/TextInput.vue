@@ -39,6 +39,7 @@ watch(
     :value="typed ?? value"
     :aria-invalid="fault !== undefined"
     :title="fault"
+    :data-committed="typed === undefined ? '' : undefined"
     @input="type(field?.value)"
     @blur="commit"
     @keydown.enter="commit"

@@ -10,6 +10,7 @@ const EDITS: string[] = [
   'analysis.configure',
   'analysis.setLook',
   'batch.setEdits',
+  'history.step',
   'item.annotate',
   'model.edit',
 ] satisfies CallName[]

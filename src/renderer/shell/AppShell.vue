@@ -6,7 +6,7 @@ import DialogHost from '../dialogs/DialogHost.vue'
 import { call, host, receive } from '../host/index.ts'
 import StartView from '../start/StartView.vue'
 import { openFiles, saveSessionAs } from '../state/actions.ts'
-import { handleShortcut, runCommand } from '../state/commands.ts'
+import { handleShortcut, runMenuCommand } from '../state/commands.ts'
 import { commitTyping, dropStrayClick, isDialogOpen, isTextField } from '../state/gestures.ts'
 import { reportError, ServiceError } from '../state/notices.ts'
 import { useWorkspace } from '../state/workspace.ts'
@@ -27,7 +27,7 @@ function onEvent(event: HostEvent): void {
   if (event.type === 'session') receive(event)
   else if (event.type === 'jobs') workspace.jobs = event.jobs
   else if (event.type === 'fault') reportError(new ServiceError(event.fault))
-  else if (event.type === 'command') void (isDialogOpen() || runCommand(event.command))
+  else if (event.type === 'command') void runMenuCommand(event.command)
   else if (event.type === 'files') void openFiles(event.files)
   else disconnected.value = true
 }

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ChevronDown, FileText, Import, Moon, Sun } from '@lucide/vue'
+import { ChevronDown, FileText, Import, Moon, Redo2, Sun, Undo2 } from '@lucide/vue'
 import { FILE_MENU } from '../../bridge/commands.ts'
 import icon from '../../../resources/icon.svg'
 import MenuButton from '../controls/MenuButton.vue'
@@ -8,6 +8,10 @@ import { isDark, toggleTheme } from '../state/theme.ts'
 import { useWorkspace } from '../state/workspace.ts'
 
 const workspace = useWorkspace()
+const STEPS = [
+  { way: 'undo', label: 'Undo', symbol: Undo2 },
+  { way: 'redo', label: 'Redo', symbol: Redo2 },
+] as const
 </script>
 
 <template>
@@ -22,6 +26,19 @@ const workspace = useWorkspace()
       <ChevronDown />
     </MenuButton>
     <button v-if="workspace.session?.isDraft" class="button" @click="runCommand('saveAs')">Save As…</button>
+    <template v-if="workspace.session && !workspace.screen">
+      <button
+        v-for="{ way, label, symbol } in STEPS"
+        :key="way"
+        class="button icon"
+        :aria-label="`${label} the last edit`"
+        :title="`${label}: ${workspace.session.history[way] ?? 'nothing'}`"
+        :disabled="workspace.session.history[way] === null"
+        @click="runCommand(way)"
+      >
+        <component :is="symbol" />
+      </button>
+    </template>
     <span class="grow" />
     <template v-if="workspace.selected">
       <button class="button quiet" @click="runCommand('importFile')"><Import />Import</button>

@@ -87,9 +87,16 @@ export async function saveSessionAs(): Promise<void> {
   notify(`Saved as ${target.name}. Changes are saved there as you make them.`)
 }
 
-export async function undoDelete(): Promise<void> {
-  // An offer to undo that stayed on show would now bring back something else than it names.
-  notices.value.filter(({ action }) => action?.run === undoDelete).forEach(dismiss)
+/** Undoes or redoes an edit, says which, and shows where. */
+export async function stepHistory(way: 'undo' | 'redo'): Promise<void> {
+  const workspace = useWorkspace()
+  const step = await call('history.step', { way })
+  if (!step) return
+  if (workspace.items.some(({ id }) => id === step.item)) workspace.select(step.item)
+  notify(`${way === 'undo' ? 'Undone' : 'Redone'}: ${step.label}.`)
+}
+
+async function undoDelete(): Promise<void> {
   const id = await call('item.undoDelete', {})
   if (id !== null) useWorkspace().select(id)
 }

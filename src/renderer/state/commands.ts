@@ -1,15 +1,16 @@
-import { ANALYSIS_MENU, type AppCommand, type CommandName, COMMANDS } from '../../bridge/commands.ts'
+import { ANALYSIS_MENU, type AppCommand, type CommandName, COMMANDS, EDIT_MENU } from '../../bridge/commands.ts'
 import type { MenuItem } from '../controls/menu.ts'
 import { call, save } from '../host/index.ts'
-import { addAndShow, chooseAndOpen, closeSession, deleteItem, saveSessionAs, undoDelete } from './actions.ts'
-import { commitTyping, isDialogOpen, isTextField, once, pointOutMistyping } from './gestures.ts'
+import { addAndShow, chooseAndOpen, closeSession, deleteItem, saveSessionAs, stepHistory } from './actions.ts'
+import { commitTyping, isDialogOpen, once, pointOutMistyping } from './gestures.ts'
 import { notify } from './notices.ts'
+import { isTyping, stepTyping } from './typing.ts'
 import { type Dialog, useWorkspace } from './workspace.ts'
 
 const IS_MAC = navigator.userAgent.includes('Mac')
 
 /** These act on the workspace, which an import hides, and most would throw the import's settings away. */
-const OF_WORKSPACE: CommandName[] = [...ANALYSIS_MENU.flat(), 'addSample']
+const OF_WORKSPACE: CommandName[] = [...ANALYSIS_MENU.flat(), ...EDIT_MENU.flat(), 'addSample']
 
 /** What each command does now. One that does not apply has, in place of that, the reason. */
 function behaviours(): Record<CommandName, (() => unknown) | string> {
@@ -30,7 +31,8 @@ function behaviours(): Record<CommandName, (() => unknown) | string> {
     duplicate: analysis ? () => addAndShow('analysis.duplicate', { id: analysis.id }) : NO_ANALYSIS,
     rename: selected ? show({ type: 'rename', id: selected.id, name: selected.name }) : NO_SESSION,
     delete: selected ? () => deleteItem(selected) : NO_SESSION,
-    undoDelete: session?.undoable ? undoDelete : 'Nothing has been deleted.',
+    undo: session?.history.undo ? () => stepHistory('undo') : 'There is nothing to undo.',
+    redo: session?.history.redo ? () => stepHistory('redo') : 'There is nothing to redo.',
     batch:
       input?.type === 'recording'
         ? show({ type: 'batch', inputId: input.id })
@@ -43,6 +45,8 @@ function behaviourOf(name: CommandName): (() => unknown) | string {
   return useWorkspace().screen && OF_WORKSPACE.includes(name) ? 'Finish or cancel this first.' : behaviours()[name]
 }
 
+const isHistory = (name: CommandName) => name === 'undo' || name === 'redo'
+
 export async function runCommand(name: CommandName): Promise<void> {
   commitTyping()
   const behaviour = behaviourOf(name)
@@ -50,8 +54,14 @@ export async function runCommand(name: CommandName): Promise<void> {
   else await behaviour()
 }
 
-export function shortcutOf({ key }: AppCommand): string | undefined {
-  return key && `${IS_MAC ? '⌘' : 'Ctrl+'}${key}`
+/** From the system's menu bar, which stays within reach while a dialog is open or text is being typed. */
+export async function runMenuCommand(name: CommandName): Promise<void> {
+  if (isHistory(name) && isTyping()) stepTyping(name)
+  else if (!isDialogOpen()) await runCommand(name)
+}
+
+export function shortcutOf({ key, shift }: AppCommand): string | undefined {
+  return key && `${IS_MAC ? '⌘' : 'Ctrl+'}${shift ? (IS_MAC ? '⇧' : 'Shift+') : ''}${key}`
 }
 
 export function menuItem(name: CommandName): MenuItem {
@@ -66,10 +76,10 @@ export function menuItem(name: CommandName): MenuItem {
 
 export async function handleShortcut(event: KeyboardEvent): Promise<void> {
   if (!(IS_MAC ? event.metaKey : event.ctrlKey) || event.altKey || isDialogOpen()) return
-  const matches = ({ key }: AppCommand) =>
-    key?.toLowerCase() === event.key.toLowerCase() && (!event.shiftKey || key === '/')
+  const matches = ({ key, shift = false }: AppCommand) =>
+    key?.toLowerCase() === event.key.toLowerCase() && (event.shiftKey === shift || key === '/')
   const name = (Object.keys(COMMANDS) as CommandName[]).find((each) => matches(COMMANDS[each]))
-  if (!name || (name === 'undoDelete' && isTextField(event.target))) return
+  if (!name || (isHistory(name) && isTyping())) return
   event.preventDefault()
   if (!event.repeat) await runCommand(name)
 }

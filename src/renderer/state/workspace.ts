@@ -74,6 +74,7 @@ export const useWorkspace = defineStore('workspace', () => {
     inputs,
     analyses,
     batches,
+    items,
     selected,
     analysis,
     batch,

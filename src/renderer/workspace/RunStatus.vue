@@ -44,7 +44,8 @@ const recompute = () => addAndShow('analysis.recompute', { id: analysis.id })
   >
     <template v-if="analysis.status === 'failed'">{{ withoutFlags(analysis.error ?? '') }}{{ earlier }}</template>
     <template v-else-if="analysis.status === 'done'"
-      >Stale: the options or the model have changed since this result was computed.</template
+      >Stale: the options or the {{ workspace.input?.type ?? 'model' }} have changed since this result was
+      computed.</template
     >
     <template v-else>This analysis was {{ analysis.status }} before it finished.{{ earlier }}</template>
     <template #actions><button class="button" @click="runCommand('run')">Run again</button></template>

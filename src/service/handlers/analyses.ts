@@ -3,14 +3,15 @@ import { z } from 'zod'
 import { GROUPS, loadAnalysis } from '../../analyses/catalog/index.ts'
 import type { CatalogEntry } from '../../analyses/kit/analysis.ts'
 import { fieldsOf } from '../../analyses/kit/fields.ts'
-import { editsSchema } from '../../figures/edits.ts'
-import { parseOptions, seedSchema } from '../execute.ts'
+import { type Edits, editsSchema } from '../../figures/edits.ts'
+import { configure } from '../editing.ts'
+import { seedSchema } from '../execute.ts'
 import { commandFor } from '../session/command.ts'
 import { pageOf, readStored } from '../session/pages.ts'
-import { duplicateAnalysis, findAnalysis, updateLook, updateOptions, viewSchema } from '../store/analyses.ts'
+import { duplicateAnalysis, findAnalysis, updateEdits, updateView, viewSchema } from '../store/analyses.ts'
 import { VERSION } from '../version.ts'
 import type { Workspace } from '../workspace.ts'
-import { handler, id } from './handler.ts'
+import { adding, handler, id } from './handler.ts'
 
 const options = z.record(z.string(), z.unknown())
 
@@ -40,44 +41,47 @@ export const analysisHandlers = {
     ),
   ),
 
-  'analysis.create': handler(
-    { kind: id, inputId: id.nullable(), options: options.default({}) },
-    async (workspace, wanted) =>
+  'analysis.create': adding(
+    handler({ kind: id, inputId: id.nullable(), options: options.default({}) }, async (workspace, wanted) =>
       start(workspace, await workspace.sessionForAdding().runs.create({ ...wanted, seed: 0 })),
+    ),
   ),
 
   /** A live analysis runs again at once. A slow one keeps its result, marked stale, until `analysis.run`. */
   'analysis.configure': handler({ id, options, seed: seedSchema }, async (workspace, { id, options, seed }) => {
-    const { store } = workspace.session
-    const analysis = await loadAnalysis(findAnalysis(store, id).kind)
-    updateOptions(store, id, parseOptions(analysis, options), seed)
-    if (analysis.pace === 'live') start(workspace, id)
+    await configure(workspace, id, { options, seed })
   }),
 
   'analysis.run': handler({ id }, (workspace, { id }) => start(workspace, id)),
 
-  'analysis.duplicate': handler({ id }, ({ session: { store } }, { id }) =>
-    duplicateAnalysis(store, id, `${findAnalysis(store, id).name} copy`),
+  'analysis.duplicate': adding(
+    handler({ id }, ({ session: { store } }, { id }) =>
+      duplicateAnalysis(store, id, `${findAnalysis(store, id).name} copy`),
+    ),
   ),
 
   /** Runs what gave the stored result again with this version, as a new analysis beside it. */
-  'analysis.recompute': handler({ id }, async (workspace, { id }) => {
-    const { store, runs } = workspace.session
-    const { kind, name, inputId, ...row } = findAnalysis(store, id)
-    const stored = runs.savedResult(id)
-    const settings = { options: stored?.options ?? row.options, seed: stored?.result.seed ?? row.seed }
-    return start(workspace, await runs.create({ kind, inputId, name: `${name} (${VERSION})`, ...settings }))
-  }),
+  'analysis.recompute': adding(
+    handler({ id }, async (workspace, { id }) => {
+      const { store, runs } = workspace.session
+      const { kind, name, inputId, ...row } = findAnalysis(store, id)
+      const stored = runs.savedResult(id)
+      const settings = { options: stored?.options ?? row.options, seed: stored?.result.seed ?? row.seed }
+      return start(workspace, await runs.create({ kind, inputId, name: `${name} (${VERSION})`, ...settings }))
+    }),
+  ),
 
   /** Repeats analyses, with their options and seeds, on another recording or model. */
-  'analysis.apply': handler({ ids: z.array(id).min(1).max(1000), inputId: id }, async (workspace, { ids, inputId }) => {
-    const { store, runs } = workspace.session
-    const created: string[] = []
-    for (const { kind, name, options, seed } of ids.map((each) => findAnalysis(store, each))) {
-      created.push(start(workspace, await runs.create({ kind, name, options, seed, inputId })))
-    }
-    return created
-  }),
+  'analysis.apply': adding(
+    handler({ ids: z.array(id).min(1).max(1000), inputId: id }, async (workspace, { ids, inputId }) => {
+      const { store, runs } = workspace.session
+      const created: string[] = []
+      for (const { kind, name, options, seed } of ids.map((each) => findAnalysis(store, each))) {
+        created.push(start(workspace, await runs.create({ kind, name, options, seed, inputId })))
+      }
+      return created
+    }),
+  ),
 
   /** Null while there is no result. `view` overrides the saved one. */
   'analysis.page': handler({ id, view: viewSchema.optional() }, async ({ session: { store, runs } }, { id, view }) => {
@@ -95,16 +99,22 @@ export const analysisHandlers = {
 
   'analysis.setLook': handler(
     { id, view: viewSchema.optional(), edits: editsSchema.optional() },
-    ({ session: { store } }, { id, view, edits }) => {
+    ({ session: { store, history } }, { id, view, edits }) => {
       const row = findAnalysis(store, id)
-      updateLook(store, id, { view: view ?? row.view, edits: edits ?? row.edits })
+      // A choice of what to look at is no edit, and Undo passes over it.
+      if (view) updateView(store, id, view)
+      const write = (value: Edits) => updateEdits(store, id, value)
+      if (edits)
+        history.change({ label: `Edit a figure of ${row.name}`, item: id, before: row.edits, after: edits, write })
     },
   ),
 
   /** Adds the model or recording that an analysis made, and gives its id. */
-  'analysis.addProduct': handler({ id }, ({ jobs, session }, { id }) =>
-    jobs.run('Adding to the session', async (job) =>
-      session.library.addProduct(job, await session.runs.makeProduct(job, id)),
+  'analysis.addProduct': adding(
+    handler({ id }, ({ jobs, session }, { id }) =>
+      jobs.run('Adding to the session', async (job) =>
+        session.library.addProduct(job, await session.runs.makeProduct(job, id)),
+      ),
     ),
   ),
 }

@@ -15,6 +15,20 @@ export function handler<Shape extends z.ZodRawShape, Output>(
   return { input: z.strictObject(shape), run }
 }
 
+/** Marks a call that gives the ids of what it has added to the session, so that Undo can take them away. */
+export function adding<Schema extends z.ZodType, Output extends string | string[]>(
+  inner: Handler<Schema, Output>,
+): Handler<Schema, Output> {
+  return {
+    input: inner.input,
+    async run(workspace, input): Promise<Output> {
+      const added = await inner.run(workspace, input)
+      workspace.session.noteAdded(typeof added === 'string' ? [added] : added)
+      return added
+    },
+  }
+}
+
 export const id = z.string().min(1).max(64)
 export const name = z.string().trim().min(1).max(200)
 

@@ -1,18 +1,16 @@
 import { z } from 'zod'
-import { loadAnalysis } from '../../analyses/catalog/index.ts'
 import { EXAMPLES } from '../../analyses/examples.ts'
 import { PRESETS } from '../../analyses/presets.ts'
 import { InputError } from '../../core/errors.ts'
-import { editableParameters, withParameter } from '../../core/models/parameters.ts'
+import { editableParameters } from '../../core/models/parameters.ts'
 import { neuronNames } from '../../core/models/space.ts'
 import { distinctValues } from '../../core/recording/columns.ts'
 import type { Column, Level, StimulusSpace } from '../../core/recording/recording.ts'
+import { editModel } from '../editing.ts'
 import { readModel } from '../importing.ts'
 import { stemOf } from '../names.ts'
-import { analysesOf } from '../store/analyses.ts'
-import { updateDefinition } from '../store/inputs.ts'
 import { tasks } from '../tasks/inputs.ts'
-import { handler, id } from './handler.ts'
+import { adding, handler, id } from './handler.ts'
 
 const MOST_CHOICES = 200
 
@@ -66,24 +64,30 @@ export const inputHandlers = {
     return { ...library.provenanceOf(id), warnings: recording.warnings, isSimulated: recording.simulation !== null }
   }),
 
-  'recording.addExample': handler({ example: id }, (workspace, { example }) =>
-    workspace.jobs.run('Simulating', async (job) => {
-      const product = await job.run(tasks.example, example)
-      return workspace.sessionForAdding().library.addProduct(job, product)
+  'recording.addExample': adding(
+    handler({ example: id }, (workspace, { example }) =>
+      workspace.jobs.run('Simulating', async (job) => {
+        const product = await job.run(tasks.example, example)
+        return workspace.sessionForAdding().library.addProduct(job, product)
+      }),
+    ),
+  ),
+
+  'model.addPreset': adding(
+    handler({ preset: id }, (workspace, { preset }) => {
+      const found = PRESETS.find((each) => each.id === preset)
+      if (!found) throw new InputError('unknown-preset', `There is no preset called "${preset}".`)
+      return workspace.sessionForAdding().library.addModel(found.title, found.model)
     }),
   ),
 
-  'model.addPreset': handler({ preset: id }, (workspace, { preset }) => {
-    const found = PRESETS.find((each) => each.id === preset)
-    if (!found) throw new InputError('unknown-preset', `There is no preset called "${preset}".`)
-    return workspace.sessionForAdding().library.addModel(found.title, found.model)
-  }),
-
-  'model.import': handler({ file: id }, async (workspace, { file }) => {
-    const path = workspace.grants.pathOf(file)
-    const model = await readModel(path)
-    return workspace.sessionForAdding().library.addModel(stemOf(path), model)
-  }),
+  'model.import': adding(
+    handler({ file: id }, async (workspace, { file }) => {
+      const path = workspace.grants.pathOf(file)
+      const model = await readModel(path)
+      return workspace.sessionForAdding().library.addModel(stemOf(path), model)
+    }),
+  ),
 
   'model.parameters': handler({ id }, ({ session }, { id }) => editableParameters(session.library.model(id))),
 
@@ -91,12 +95,7 @@ export const inputHandlers = {
   'model.edit': handler(
     { id, path: z.string().max(200), value: z.union([z.number(), z.string().max(200)]) },
     async (workspace, { id, path, value }) => {
-      const { store, library } = workspace.session
-      const model = withParameter(library.model(id), path, value)
-      updateDefinition(store, id, model)
-      for (const row of analysesOf(store, id))
-        if ((await loadAnalysis(row.kind)).pace === 'live') workspace.start(row.id, row.name)
-      return editableParameters(model)
+      return editableParameters(await editModel(workspace, id, path, value))
     },
   ),
 }

@@ -13,7 +13,8 @@ import {
   readResult,
   type StoredResult,
 } from '../store/analyses.ts'
-import { definitionOf, findInput } from '../store/inputs.ts'
+import { findInput } from '../store/inputs.ts'
+import { definitionsOf, isStale } from '../store/staleness.ts'
 import type { Store } from '../store/store.ts'
 import { isAnotherLiveWriter } from '../store/writer.ts'
 import type { Library } from './library.ts'
@@ -73,8 +74,7 @@ export class Runs {
   /** Runs an analysis, in place of any run of it that is under way. A failure is saved and returned, not thrown. */
   async run(job: Job, id: string): Promise<Reply<Result>> {
     const row = findAnalysis(this.store, id)
-    const isModel = row.inputId !== null && findInput(this.store, row.inputId).type === 'model'
-    const model = isModel && row.inputId !== null ? definitionOf(this.store, row.inputId) : null
+    const model = definitionsOf(this.store, row)
     const stored = (result: Result): StoredResult => ({
       options: row.options,
       model,
@@ -124,6 +124,10 @@ export class Runs {
     return product.make(contextFor(job, analysis, request), stored.options, stored.result)
   }
 
+  isReadingRecording({ id, inputId }: AnalysisRow): boolean {
+    return this.active.has(id) && inputId !== null && findInput(this.store, inputId).type === 'recording'
+  }
+
   cancel(id: string): void {
     this.active.get(id)?.job.cancel()
   }
@@ -165,21 +169,16 @@ export class Runs {
     const fresh = run?.preview ?? (ending?.status === 'done' ? ending : undefined)
     return {
       ...row,
-      ...(fresh && { finished: fresh.finished, version: fresh.result.version, stale: this.isStale(row, fresh) }),
+      ...(fresh && {
+        finished: fresh.finished,
+        version: fresh.result.version,
+        stale: isStale(this.store, row, { ...fresh, seed: fresh.result.seed }),
+      }),
       status: run ? 'running' : (ending?.status ?? (orphaned ? 'interrupted' : row.status)),
       error: ending?.status === 'failed' ? ending.error : row.error,
       jobId: run?.job.id ?? null,
       isPreview: run?.preview !== undefined,
     }
-  }
-
-  /** What the store's query says of a result in the file, for one that is not. */
-  private isStale(
-    row: Pick<AnalysisRow, 'inputId' | 'options' | 'seed'>,
-    { options, model, result }: StoredResult,
-  ): boolean {
-    const modelChanged = model !== null && row.inputId !== null && model !== definitionOf(this.store, row.inputId)
-    return modelChanged || result.seed !== row.seed || JSON.stringify(options) !== JSON.stringify(row.options)
   }
 
   private async requestFor(job: Job, inputId: string | null, options: Options, seed: number): Promise<Request> {

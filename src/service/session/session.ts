@@ -7,6 +7,7 @@ import { itemsOf, listBatches } from '../store/batches.ts'
 import { type InputRow, listInputs } from '../store/inputs.ts'
 import { deleteItem, purge, restoreItems } from '../store/items.ts'
 import { Store } from '../store/store.ts'
+import { History, type Step } from './history.ts'
 import { Library } from './library.ts'
 import { type AnalysisState, Runs } from './runs.ts'
 
@@ -22,7 +23,8 @@ export interface Contents {
   inputs: InputRow[]
   analyses: AnalysisState[]
   batches: BatchState[]
-  /** The name of what Undo would bring back. */
+  history: History['next']
+  /** The name of what was deleted last, and can be brought back. */
   undoable: string | null
   unsavedReason: string | null
 }
@@ -33,7 +35,10 @@ export class Session {
   readonly library: Library
   readonly runs: Runs
   readonly runningBatches = new Set<string>()
-  private readonly deletions: { id: string; token: string; name: string }[] = []
+  readonly history = new History()
+  /** The name of what each deleting step took away. */
+  private readonly deletions = new WeakMap<Step, string>()
+  private readonly tokens: string[] = []
 
   constructor(path: string, { create = false, onChange = (): void => undefined } = {}) {
     this.store = new Store(path, { create })
@@ -56,7 +61,8 @@ export class Session {
         isRunning: this.runningBatches.has(id),
         inputIds: itemsOf(this.store, id).flatMap(({ inputId }) => inputId ?? []),
       })),
-      undoable: this.deletions.at(-1)?.name ?? null,
+      history: this.history.next,
+      undoable: this.lastDeletion()?.name ?? null,
       unsavedReason: this.runs.unsavedReason,
     }
   }
@@ -65,25 +71,37 @@ export class Session {
     return [listInputs, listAnalyses, listBatches].every((list) => list(this.store).length === 0)
   }
 
-  /** Deletes a recording, model, analysis or batch. It can be brought back until the session closes. */
-  delete(id: string): void {
+  /** Anything that the sidebar lists. */
+  item(id: string): { id: string; name: string; note?: string } {
     const { inputs, analyses, batches } = this.contents()
     const item = [...inputs, ...analyses, ...batches].find((each) => each.id === id)
     if (!item) throw new InputError('no-such-item', 'That is no longer in this session.')
-    if (this.runningBatches.has(id))
-      throw new InputError('batch-running', `${item.name} is still running. Cancel it first.`)
-    this.deletions.push({ id, token: deleteItem(this.store, id), name: item.name })
-    const remaining = new Set(listAnalyses(this.store).map((row) => row.id))
-    for (const analysis of analyses) if (!remaining.has(analysis.id)) this.runs.cancel(analysis.id)
+    return item
   }
 
-  /** Brings back what was deleted last, and gives its id. */
+  /** Deletes a recording, model, analysis or batch. It can be brought back until the session closes. */
+  delete(id: string): void {
+    const { name } = this.item(id)
+    const { hide, restore } = this.hiding([id])
+    hide()
+    const step = { label: `Delete ${name}`, item: id, undo: restore, redo: hide }
+    this.deletions.set(step, name)
+    this.history.record(step)
+  }
+
+  /** Lets Undo take away what the user has just added. */
+  noteAdded(ids: string[]): void {
+    if (ids.length === 0) return
+    const { hide, restore } = this.hiding(ids)
+    const label = `Add ${ids.length === 1 ? this.item(ids[0]).name : `${ids.length} items`}`
+    this.history.record({ label, item: ids[0], undo: hide, redo: restore })
+  }
+
+  /** Brings back what was deleted last, whatever has been done since, and gives its id. */
   undoDelete(): string | null {
-    const last = this.deletions.at(-1)
-    if (!last) return null
-    restoreItems(this.store, last.token)
-    this.deletions.pop()
-    return last.id
+    const last = this.lastDeletion()
+    if (last) this.history.retract(last.step)
+    return last?.step.item ?? null
   }
 
   async saveAs(path: string): Promise<void> {
@@ -95,15 +113,34 @@ export class Session {
     this.runs.abandon()
     this.runs.flush()
     try {
-      purge(
-        this.store,
-        this.deletions.map(({ token }) => token),
-      )
+      purge(this.store, this.tokens)
     } catch (error) {
       // On a full or read-only disk, what was deleted just stays hidden.
       if (!(error instanceof InputError)) throw error
     } finally {
       this.store.close()
+    }
+  }
+
+  private lastDeletion() {
+    const step = this.history.steps.findLast((each) => this.deletions.has(each))
+    return step && { step, name: this.deletions.get(step) }
+  }
+
+  private hiding(ids: string[]): Record<'hide' | 'restore', () => void> {
+    let tokens: string[] = []
+    return {
+      hide: () => {
+        const running = ids.find((id) => this.runningBatches.has(id))
+        if (running !== undefined)
+          throw new InputError('batch-running', `${this.item(running).name} is still running. Cancel it first.`)
+        const before = listAnalyses(this.store)
+        tokens = this.store.transaction(() => ids.map((id) => deleteItem(this.store, id)))
+        this.tokens.push(...tokens)
+        const remaining = new Set(listAnalyses(this.store).map(({ id }) => id))
+        for (const { id } of before) if (!remaining.has(id)) this.runs.cancel(id)
+      },
+      restore: () => this.store.transaction(() => tokens.forEach((token) => restoreItems(this.store, token))),
     }
   }
 }

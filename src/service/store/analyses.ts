@@ -5,6 +5,7 @@ import { InputError } from '../../core/errors.ts'
 import { type Edits, editsSchema } from '../../figures/edits.ts'
 import type { Options, Result } from '../execute.ts'
 import { freeName } from './inputs.ts'
+import { definitionsOf, inputsNamedBy, isStale } from './staleness.ts'
 import type { Store } from './store.ts'
 import { THIS_WRITER } from './writer.ts'
 
@@ -26,14 +27,14 @@ export interface AnalysisRow {
   /** When its result was computed, and by which version. Null while it has none. */
   finished: string | null
   version: string | null
-  /** Whether the options, the seed or the model have changed since. */
+  /** Whether the options, the seed, the model or the recording’s preparation have changed since. */
   stale: boolean
 }
 
 /** A result, with what it was computed from. */
 export interface StoredResult {
   options: Options
-  /** The model file at the time, if the input was a model. */
+  /** The model file, or the recipe of each recording read, at the time. See `Basis`. */
   model: string | null
   finished: string
   result: Result
@@ -51,20 +52,31 @@ const resultSchema = z.looseObject({
 
 const SELECT = `
   SELECT a.id, kind, a.name, a.note, input_id AS inputId, batch_step AS batchStep, a.options, a.seed, status, writer, error,
-    view, edits, finished, version, coalesce(r.options != a.options OR r.seed != a.seed OR r.model != i.definition, 0) AS stale
-  FROM analyses a LEFT JOIN results r ON r.analysis_id = a.id LEFT JOIN inputs i ON i.id = a.input_id
+    view, edits, finished, version, r.options AS resultOptions, r.seed AS resultSeed, r.model AS resultModel
+  FROM analyses a LEFT JOIN results r ON r.analysis_id = a.id
   WHERE a.deletion IS NULL`
 
+type Raw = Omit<AnalysisRow, 'options' | 'view' | 'edits' | 'stale'> &
+  Record<'options' | 'view' | 'edits', string> & {
+    resultOptions: string | null
+    resultSeed: number
+    resultModel: string | null
+  }
+
+const readOptions = (store: Store, text: string) => store.parse(text, optionsSchema, 'a set of options')
+
 function select(store: Store, condition: string, ...values: (string | null)[]): AnalysisRow[] {
-  type Raw = Omit<AnalysisRow, 'options' | 'view' | 'edits' | 'stale'> &
-    Record<'options' | 'view' | 'edits', string> & { stale: number }
-  return store.all<Raw>(`${SELECT} ${condition} ORDER BY a.rowid`, ...values).map((row) => ({
-    ...row,
-    options: store.parse(row.options, optionsSchema, 'a set of options'),
-    view: store.parse(row.view, viewSchema, 'the view of a page'),
-    edits: store.parse(row.edits, editsSchema, 'the edits of a figure'),
-    stale: row.stale !== 0,
-  }))
+  return store.all<Raw>(`${SELECT} ${condition} ORDER BY a.rowid`, ...values).map((raw) => {
+    const { resultOptions, resultSeed: seed, resultModel: model, ...rest } = raw
+    const row = {
+      ...rest,
+      options: readOptions(store, raw.options),
+      view: store.parse(raw.view, viewSchema, 'the view of a page'),
+      edits: store.parse(raw.edits, editsSchema, 'the edits of a figure'),
+    }
+    const basis = resultOptions === null ? null : { options: readOptions(store, resultOptions), seed, model }
+    return { ...row, stale: basis !== null && isStale(store, row, basis) }
+  })
 }
 
 export const listAnalyses = (store: Store) => select(store, '')
@@ -121,8 +133,24 @@ export function updateOptions(store: Store, id: string, options: Options, seed: 
   store.run('UPDATE analyses SET options = ?, seed = ? WHERE id = ?', JSON.stringify(options), seed, id)
 }
 
-export function updateLook(store: Store, id: string, { view, edits }: { view: View; edits: Edits }): void {
-  store.run('UPDATE analyses SET view = ?, edits = ? WHERE id = ?', JSON.stringify(view), JSON.stringify(edits), id)
+export function updateView(store: Store, id: string, view: View): void {
+  store.run('UPDATE analyses SET view = ? WHERE id = ?', JSON.stringify(view), id)
+}
+
+export function updateEdits(store: Store, id: string, edits: Edits): void {
+  store.run('UPDATE analyses SET edits = ? WHERE id = ?', JSON.stringify(edits), id)
+}
+
+/** Results of format 1 do not say which recipe they came from. Call this before editing one, while that is still known. */
+export function pinDefinitions(store: Store, inputId: string): void {
+  const unpinned = store.all<{ id: string; inputId: string | null; options: string }>(
+    'SELECT id, input_id AS inputId, r.options FROM results r JOIN analyses ON id = analysis_id WHERE model IS NULL',
+  )
+  for (const row of unpinned) {
+    const wanted = { inputId: row.inputId, options: readOptions(store, row.options) }
+    if (inputsNamedBy(wanted).includes(inputId))
+      store.run('UPDATE results SET model = ? WHERE analysis_id = ?', definitionsOf(store, wanted), row.id)
+  }
 }
 
 export function markRunning(store: Store, id: string): void {
@@ -159,7 +187,7 @@ export function readResult(store: Store, id: string): StoredResult | null {
   }
   return {
     ...row,
-    options: store.parse(row.options, optionsSchema, 'a set of options'),
+    options: readOptions(store, row.options),
     result: store.parse(row.result, intact, 'a result'),
   }
 }
