@@ -54,6 +54,9 @@ export function headOf(bytes: Bytes, length: number): Buffer {
   return bytes.read(0, Math.min(length, bytes.size))
 }
 
+export const has = (head: Buffer, signature: string, at = 0) =>
+  head.toString('latin1', at, at + signature.length) === signature
+
 export function openBytes(path: string): Bytes & { close(): void } {
   const descriptor = openSync(path, 'r')
   const bytes = {

@@ -1,9 +1,10 @@
 import { type Control, InputError } from '../../core/errors.ts'
-import { type Bytes, headOf } from '../bytes.ts'
+import { type Bytes, has, headOf } from '../bytes.ts'
 import { inflated } from '../inflate.ts'
 import type { TextOptions } from '../recipe.ts'
 import type { Source } from '../tree/entries.ts'
 import { group, type Group, withoutProgress } from '../tree/node.ts'
+import { adviceOnFile, adviceOnFolder } from './foreign.ts'
 import { isMat4, readMat4 } from './mat/v4.ts'
 import { unicodeEncoding } from './text/decode.ts'
 
@@ -23,18 +24,6 @@ interface Format {
 }
 
 const HDF5 = '\x89HDF\r\n\x1a\n'
-/** Formats that people bring, and what to do about each. */
-const FOREIGN: [signature: string, advice: string][] = [
-  ['\xd0\xcf\x11\xe0', 'This is an old or encrypted Excel file. Save it as .xlsx or CSV.'],
-  ['PAR1', 'This is a Parquet file. Save the table as CSV.'],
-  ['RDX', 'This is an R data file. Save the table with write.csv.'],
-  ['X\n\0\0', 'This is an R data file. Save the table with write.csv.'],
-  ['# Created by Octave', 'This is Octave’s own text format. Save it with save -v7.'],
-  ['version https://git-lfs', 'This is a Git LFS pointer, not the data. Fetch the file with git lfs pull.'],
-]
-
-const has = (head: Buffer, signature: string, at = 0) =>
-  head.toString('latin1', at, at + signature.length) === signature
 const source = (format: string, root: Group, separator: Source['separator'] = '.') => ({ format, root, separator })
 const isMat5 = (head: Buffer) => has(head, '\0\x01IM', 124) || has(head, '\x01\0MI', 124)
 
@@ -60,10 +49,10 @@ async function readZip(bytes: Bytes, { text, control }: Reading) {
   }
   if (members.some(({ name }) => name.endsWith('.npy')))
     return source('NumPy archive', (await import('./numpy.ts')).readNpz(members))
-  throw new InputError(
-    'unknown-format',
-    `${bytes.name}: This archive is neither .npz nor .xlsx. Unpack it, or save it as one of those.`,
-  )
+  const advice =
+    adviceOnFolder(members.map(({ name }) => name.slice(name.lastIndexOf('/') + 1))) ??
+    'This archive is neither .npz nor .xlsx. Unpack it, or save it as one of those.'
+  throw new InputError('unknown-format', `${bytes.name}: ${advice}`)
 }
 
 const FORMATS: Format[] = [
@@ -105,17 +94,11 @@ const FORMATS: Format[] = [
   },
 ]
 
-function adviceOn(head: Buffer): string | undefined {
-  if (head[0] === 0x80 && head[1] <= 5)
-    return 'This is a Python pickle, which is never opened, since it can run code. Save it with numpy.savez.'
-  return FOREIGN.find(([signature]) => has(head, signature))?.[1]
-}
-
 export async function readFile(bytes: Bytes, reading: Reading): Promise<Source> {
   const { name } = bytes
   if (bytes.size === 0) throw new InputError('empty-file', `${name}: The file is empty. Copy or save it again.`)
   const head = headOf(bytes, 4104)
-  const advice = adviceOn(head)
+  const advice = adviceOnFile(name, head)
   const format = advice === undefined && FORMATS.find((each) => each.recognises(head, bytes))
   if (format) return { ...(await format.read(bytes, reading)), name }
   const known =

@@ -8,6 +8,15 @@ export type Node = NumberArray | Labels | Group | List | Sheet | Unreadable
 export type Numbers =
   Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array
 
+/** What HDF5 says of a group or an array, such as its `neurodata_type` or `rate`. A reference is its target's path. */
+export type Attributes = ReadonlyMap<string, string | number>
+
+/** A rectangle of a matrix: its first row and column, and how many it has of each. */
+export interface Region {
+  start: [number, number]
+  size: [number, number]
+}
+
 export interface NumberArray {
   kind: 'numbers'
   /** As the program that saved it would print it. */
@@ -16,6 +25,9 @@ export interface NumberArray {
   order: 'row' | 'column'
   /** How many values it is best to read at once, where that matters. */
   block?: number
+  /** For a matrix that is stored in rectangles: their size, and the values of any region, in the matrix's `order`. */
+  chunks?: { size: [number, number]; read(region: Region): Numbers }
+  attributes?: Attributes
   /** All the values of 64-bit integers, which `read` rounds beyond 2⁵³. */
   exact?(): BigUint64Array
   /** Values `from` up to `to`, in storage order. The caller must not change them. */
@@ -34,7 +46,8 @@ export interface Group {
   kind: 'group'
   fields: Map<string, Node>
   /** What the format says that it is. */
-  role?: 'nwb' | 'units' | 'intervals' | 'phy'
+  role?: 'nwb' | 'units' | 'intervals' | 'phy' | 'suite2p' | 'table'
+  attributes?: Attributes
 }
 
 /** A cell array, a struct array or a ragged column, with its elements in column order. */
@@ -55,6 +68,8 @@ export interface Unreadable {
   kind: 'unreadable'
   /** A noun phrase, with the remedy if there is one. */
   reason: string
+  /** For a link within the file: the group that it leads to, which is listed in its own place. */
+  target?: Group
 }
 
 export const unreadable = (reason: string): Unreadable => ({ kind: 'unreadable', reason })

@@ -9,11 +9,12 @@ import {
   type NumberArray,
   type Numbers,
   once,
+  type Region,
   sizeOf,
   unreadable,
 } from '../../tree/node.ts'
 import { widenIntegers } from '../binary.ts'
-import { guarded } from './library.ts'
+import { attributesOf, guarded } from './library.ts'
 
 /** H5T_class_t. */
 export const TYPE = { integer: 0, float: 1, string: 3, compound: 6, reference: 7, enumeration: 8, ragged: 9 }
@@ -51,6 +52,17 @@ function bytesToRead({ metadata }: Dataset, values: number): number {
   return (values + sizeOf({ shape: metadata.chunks ?? [] })) * (metadata.size + (metadata.vlen ? 16 : 0))
 }
 
+function chunksOf(file: Bytes, dataset: Dataset): NumberArray['chunks'] {
+  const { chunks } = dataset.metadata
+  if (chunks?.length !== 2) return undefined
+  const read = ({ start, size }: Region) => {
+    checkLimit('values', size[0] * size[1])
+    const ranges = start.map((first, axis): [number, number] => [first, first + size[axis]])
+    return toNumbers(guarded(file, () => dataset.slice(ranges), bytesToRead(dataset, size[0] * size[1])))
+  }
+  return { size: [Math.max(1, chunks[0]), Math.max(1, chunks[1])], read }
+}
+
 /** Reads whole rows of the first axis that is longer than one, and whole chunks of them where that is not too much. */
 export function numberArray(file: Bytes, dataset: Dataset): NumberArray {
   const shape = dataset.shape ?? [0]
@@ -76,7 +88,8 @@ export function numberArray(file: Bytes, dataset: Dataset): NumberArray {
   }
   const { type, size } = dataset.metadata
   const block = unit * Math.ceil(BLOCK.least / unit)
-  return { kind: 'numbers', shape, order: 'row', block, read, ...(type === TYPE.integer && size === 8 && { exact }) }
+  const optional = { chunks: chunksOf(file, dataset), ...(type === TYPE.integer && size === 8 && { exact }) }
+  return { kind: 'numbers', shape, order: 'row', block, read, ...optional }
 }
 
 /** The elements of a dataset that does not hold plain numbers, read once. */
@@ -115,7 +128,7 @@ export function datasetNode(file: Bytes, dataset: Dataset): Node {
   const { metadata } = dataset
   const obstacle = obstacleIn(dataset)
   if (obstacle) return unreadable(obstacle)
-  if (isNumeric(metadata)) return numberArray(file, dataset)
+  if (isNumeric(metadata)) return { ...numberArray(file, dataset), attributes: attributesOf(dataset) }
   if (metadata.enum_type) return enumeration(file, dataset, metadata.enum_type.members)
 
   const shape = dataset.shape ?? [0]

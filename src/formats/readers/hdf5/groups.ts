@@ -4,9 +4,7 @@ import { type Bytes, damaged } from '../../bytes.ts'
 import { checkLimit } from '../../limits.ts'
 import { group, type Group, type List, type Node, type NumberArray, once, sizeOf, unreadable } from '../../tree/node.ts'
 import { datasetNode } from './datasets.ts'
-import { attributeOf, checkpoint, guarded, identityOf } from './library.ts'
-
-const LINK = unreadable('a link to another file, which is not followed')
+import { attributeOf, attributesOf, checkpoint, guarded, identityOf } from './library.ts'
 
 /** A child of a group. The library tries to follow links, and fails, since it can see no other file. */
 export function childOf(parent: h5.Group, name: string): h5.Group | h5.Dataset | null {
@@ -15,6 +13,18 @@ export function childOf(parent: h5.Group, name: string): h5.Group | h5.Dataset |
     return child instanceof h5.Group || child instanceof h5.Dataset ? child : null
   } catch {
     return null
+  }
+}
+
+/** Says where a link that cannot be followed leads. */
+function brokenLink(parent: h5.Group, name: string): Node {
+  const path = `${parent.path.replace(/\/$/, '')}/${name}`
+  try {
+    const { filename, obj_path } = guarded({ name }, () => parent.get_external_link(path))
+    const remedy = 'open that file, or copy the data into this one (h5repack --merge, or export in PyNWB)'
+    return unreadable(`a link to another file, ${filename} (${obj_path}), which is not followed; ${remedy}`)
+  } catch {
+    return unreadable('a link that leads to nothing in this file')
   }
 }
 
@@ -30,7 +40,7 @@ function raggedColumn(file: Bytes, data: NumberArray, index: NumberArray): List 
     if (!(start >= 0 && start <= end && end <= data.shape[0]))
       throw damaged(file, 'the index of a ragged column is not valid')
     const read = (from: number, to: number) => data.read(start * width + from, start * width + to)
-    return { ...data, shape: [end - start, ...data.shape.slice(1)], read }
+    return { ...data, chunks: undefined, shape: [end - start, ...data.shape.slice(1)], read }
   }
   return { kind: 'list', shape: [sizeOf(index)], brackets: '{}', at }
 }
@@ -69,28 +79,39 @@ function roleOf(type: string | number | null, names: string[]): Group['role'] {
 
 /** The whole tree of a plain HDF5 or NWB file, without any of its values. */
 export function readGroups(file: Bytes, root: h5.Group, control: Control): Group {
-  const seen = new Set<string>()
+  const seen = new Map<string, Group>()
+  /** Soft links to groups wait until the rest is read, so that each group is listed in its own place. */
+  const waiting: (() => void)[] = []
   function readGroup(source: h5.Group, depth: number): Group {
     checkLimit('depth', depth)
-    const fields = new Map<string, Node>()
-    const [type, names] = [attributeOf(source, 'neurodata_type'), source.keys()]
-    const role = roleOf(type, names)
+    const identity = identityOf(source.create_reference())
+    const [attributes, names] = [attributesOf(source), source.keys()]
+    const type = attributes.get('neurodata_type') ?? null
+    const found = { ...group([], roleOf(type, names)), attributes }
+    seen.set(identity, found)
     for (const name of names) {
       checkpoint(control)
-      if (role === 'nwb' && name === 'specifications') continue
-      fields.set(name, readChild(childOf(source, name), depth))
+      if (found.role === 'nwb' && name === 'specifications') continue
+      const child = childOf(source, name)
+      const add = () => found.fields.set(name, child ? readChild(child, depth) : brokenLink(source, name))
+      if (child instanceof h5.Group && source.get_link(child.path)) waiting.push(add)
+      else add()
     }
-    if (type !== null || role) joinRagged(file, fields)
-    return group(fields, role)
+    if (type !== null || found.role) joinRagged(file, found.fields)
+    return found
   }
-  function readChild(child: h5.Group | h5.Dataset | null, depth: number): Node {
-    if (child === null) return LINK
+  function readChild(child: h5.Group | h5.Dataset, depth: number): Node {
     if (child instanceof h5.Dataset) return datasetNode(file, child)
-    if (attributeOf(child, 'pandas_type') !== null) return unreadable('a pandas table; save it with to_csv instead')
-    const identity = identityOf(child.create_reference())
-    if (seen.has(identity)) return unreadable('a link to a group that is listed elsewhere')
-    seen.add(identity)
-    return readGroup(child, depth + 1)
+    if (attributeOf(child, 'pandas_type') !== null)
+      return unreadable('a pandas table; save it with to_parquet or to_csv instead')
+    const target = seen.get(identityOf(child.create_reference()))
+    return target
+      ? { ...unreadable('a link to a group that is listed elsewhere'), target }
+      : readGroup(child, depth + 1)
   }
-  return guarded(file, () => readGroup(root, 0))
+  return guarded(file, () => {
+    const tree = readGroup(root, 0)
+    for (const add of waiting) add()
+    return tree
+  })
 }

@@ -2,6 +2,7 @@ import type { Dataset, Group } from 'h5wasm'
 import * as h5 from 'h5wasm'
 import { type Control, InputError } from '../../../core/errors.ts'
 import { type Bytes, damaged } from '../../bytes.ts'
+import type { Attributes } from '../../tree/node.ts'
 import { confined, library, rewind } from './sandbox.ts'
 
 /** The little of Emscripten's in-memory file system that it takes to serve a file from elsewhere. */
@@ -113,6 +114,30 @@ export function attributeOf(entity: Group | Dataset, name: string): string | num
   const value = entity.get_attribute(name, true)
   const single = Array.isArray(value) ? value.at(0) : value
   return typeof single === 'string' || typeof single === 'number' ? single : null
+}
+
+/** The attributes that NWB gives a meaning which an import needs. */
+const MEANINGFUL = ['neurodata_type', 'rate', 'conversion', 'offset', 'unit', 'table']
+
+/** The library searches the file for the target, and fails if it has been deleted. */
+function pathOf(entity: Group | Dataset, { ref_data }: h5.Reference): string | undefined {
+  try {
+    return guarded({ name: entity.path }, () => library.get_referenced_name(entity.file_id, ref_data, true))
+  } catch {
+    return undefined
+  }
+}
+
+export function attributesOf(entity: Group | Dataset): Attributes {
+  const attributes = new Map<string, string | number>()
+  for (const name of library.get_attribute_names(entity.file_id, entity.path)) {
+    if (!MEANINGFUL.includes(name)) continue
+    const stored = entity.get_attribute(name, true)
+    const single: unknown = Array.isArray(stored) ? stored.at(0) : stored
+    const value = single instanceof h5.Reference ? pathOf(entity, single) : single
+    if (typeof value === 'string' || typeof value === 'number') attributes.set(name, value)
+  }
+  return attributes
 }
 
 /** What tells an object from all others in its file, whichever links lead to it. */

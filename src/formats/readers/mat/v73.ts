@@ -13,6 +13,7 @@ import {
   sizeOf,
   unreadable,
 } from '../../tree/node.ts'
+import { transposed } from '../../tree/tiles.ts'
 import { elementsOf, numberArray, obstacleIn, TYPE } from '../hdf5/datasets.ts'
 import { childOf } from '../hdf5/groups.ts'
 import { attributeOf, checkpoint, guarded, identityOf } from '../hdf5/library.ts'
@@ -101,7 +102,7 @@ class Reader {
 
   private readNumbers(dataset: h5.Dataset): Node {
     if (dataset.metadata.type > TYPE.float) return COMPLEX
-    return { ...numberArray(this.file, dataset), shape: shapeOf(dataset), order: 'column' }
+    return transposed(numberArray(this.file, dataset))
   }
 
   private readSparse(source: h5.Group, height: number): Node {
