@@ -4,7 +4,8 @@ import { InputError } from '../../core/errors.ts'
 import { toFlags } from '../flags.ts'
 import { shellCommand } from '../shell.ts'
 import type { AnalysisRow, StoredResult } from '../store/analyses.ts'
-import { definitionOf, findInput, type InputRow, listInputs } from '../store/inputs.ts'
+import { findInput, type InputRow, listInputs } from '../store/inputs.ts'
+import { hasInputChanged } from '../store/staleness.ts'
 import type { Store } from '../store/store.ts'
 
 /** The recording or model that the command line's `--input` means: by id, by name, or because it is the only one. */
@@ -32,14 +33,14 @@ export async function fieldsFor(kind: string, inputType: InputRow['type'] | unde
   return fieldsOf((await loadAnalysis(kind)).options).filter((field) => appliesTo(field, inputType))
 }
 
-/** The command that computes a stored result again, from the data in the session file at `path`. Null if its model has changed. */
+/** The command that computes a stored result again, from the data in the session file at `path`. Null if its model or recording has changed. */
 export async function commandFor(
   store: Store,
   { kind, inputId }: AnalysisRow,
   stored: StoredResult,
   path = store.path,
 ): Promise<string | null> {
-  if (inputId !== null && stored.model !== null && stored.model !== definitionOf(store, inputId)) return null
+  if (hasInputChanged(store, inputId, stored)) return null
   const inputType = inputId === null ? undefined : findInput(store, inputId).type
   const fields = await fieldsFor(kind, inputType)
   const options = { ...stored.options }
