@@ -1,5 +1,6 @@
 import type { Control } from '../errors.ts'
 import { type Matrix, sharedZeros } from '../numeric/matrix.ts'
+import { range } from '../numeric/vector.ts'
 import { type Bins, listAt, type Spikes } from './dataset.ts'
 import type { Window } from './preparation.ts'
 
@@ -103,4 +104,22 @@ export function countWindow(timed: Timed, window: Window, control: Control): Mat
   return activity.kind === 'bins'
     ? sumBins(activity, timed, window, control)
     : countSpikes(activity, timed, window, control)
+}
+
+/** What a steady response of 1, a second or a bin, comes to in a window. */
+export function extentOf({ activity }: Pick<Timed, 'activity'>, window: Window): number {
+  if (activity.kind !== 'bins') return window[1] - window[0]
+  const [first, end] = binsWithin(activity, window)
+  return end - first
+}
+
+/** The spike times of the first of `neurons` on the i-th of `trials`, from its onset. Binned spikes stand at their bin's centre. */
+export function spikesOnTrial({ activity, trials, neurons, onsets }: Timed, i: number, [from, to]: Window): number[] {
+  if (activity.kind === 'spikes') {
+    const times = spikesBetween(listAt(activity.times, neurons[0]), onsets[i] + from, onsets[i] + to)
+    return Array.from(times, (time) => time - onsets[i])
+  }
+  const values = binsOf(activity, trials[i], neurons[0])
+  const [first, end] = binsWithin(activity, [from, to])
+  return range(end - first).flatMap((k) => (values[first + k] > 0 ? [binEdge(activity, first + k + 0.5)] : []))
 }
