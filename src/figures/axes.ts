@@ -1,100 +1,114 @@
+// Fits an axis's ticks and their labels to its length, so that none prints over another.
 import type { XAXisComponentOption } from 'echarts'
-import { format } from 'echarts/core'
 import type { Axis } from '../analyses/kit/page.ts'
-import { formatNumber } from '../analyses/kit/wording.ts'
 import { range } from '../core/numeric/vector.ts'
-import { extentOf } from './extent.ts'
-import { axisTitle } from './labels.ts'
-import { shortLogRange } from './ranges.ts'
+import { numericScale, type Scale, shareOf } from './scale.ts'
+import { lineHeight, linesOf, shortened, textWidth, widest, wrapped } from './text.ts'
 import { chromeOf, type Theme } from './theme.ts'
 
 export type AxisOption = Omit<XAXisComponentOption, 'mainType' | 'position'>
 
-/** In pixels, as ECharts itself will measure it. */
-export function textWidth(text: string, { fontSize, fontFamily }: Theme): number {
-  return format.getTextRect(text, `${fontSize}px ${fontFamily}`).width
+export interface FittedAxis extends Scale {
+  /** Of the labels, in degrees. */
+  slant: number
+  /** How far the ticks and labels reach out from the axis. */
+  depth: number
+  /** How far the labels reach beyond its start and its end. */
+  overhang: [number, number]
 }
 
-/** A title too long for its axis is broken at the space nearest its middle. */
-export function fittedTitle(title: string, length: number, theme: Theme): string {
-  const spaces = [...title.matchAll(/ /g)].map(({ index }) => index)
-  if (spaces.length === 0 || textWidth(title, theme) <= length) return title
-  const [at] = spaces.sort((a, b) => Math.abs(a - title.length / 2) - Math.abs(b - title.length / 2))
-  return `${title.slice(0, at)}\n${title.slice(at + 1)}`
+/** The length of an axis, and the most depth that its labels may take. */
+export interface Room {
+  length: number
+  depth: number
 }
 
-export function axisStyle(name: string, theme: Theme) {
-  const { text, faint, axis } = chromeOf(theme.dark)
-  return {
-    name,
-    nameLocation: 'middle',
-    nameGap: theme.fontSize * 2.3,
-    nameTextStyle: { color: text, fontSize: theme.fontSize },
-    axisLine: { show: true, onZero: false, lineStyle: { color: axis } },
-    axisTick: { show: true, lineStyle: { color: axis } },
-    axisLabel: { color: faint, fontSize: theme.fontSize - 1, hideOverlap: true },
-  } as const
-}
+const labelGap = ({ fontSize }: Theme) => 0.55 * fontSize
+const linesIn = (label: string) => label.split('\n').length
 
 /** Categories stand at 0, 1, 2… of a numeric axis, so that several series can sit side by side within one. */
-function categoryAxis(title: string, categories: string[], theme: Theme, length: number): AxisOption {
-  const style = axisStyle(title, theme)
-  const room = length / categories.length
-  const widest = extentOf(categories.map((label) => textWidth(label, theme)))[1] + 6
+function categoryScale(labels: string[], least: number, fit = (label: string) => label): Scale {
+  // A stride that divides the list falls on round values, such as the quarters of a circle.
+  const strides = range(Math.floor(least / 2) + 1).map((more) => least + more)
+  const every = strides.find((stride) => labels.length % stride === 0) ?? least
+  const ticks = labels.flatMap((label, value) => (value % every === 0 ? [{ value, label: fit(label) }] : []))
+  return { min: -0.5, max: Math.max(1, labels.length) - 0.5, log: false, ticks }
+}
+
+function lying(scale: Scale, slant: number, { length }: Room, theme: Theme): FittedAxis {
+  const [sine, cosine] = [Math.sin, Math.cos].map((part) => part((slant * Math.PI) / 180))
+  const boxes = scale.ticks.map(({ value, label }) => {
+    const [width, height] = [textWidth(label, theme), linesIn(label) * lineHeight(theme)]
+    const at = shareOf(scale, value) * length
+    if (slant === 0) return { from: at - width / 2, to: at + width / 2, depth: height }
+    const half = height / 2
+    return { from: at - width * cosine - half * sine, to: at + half * sine, depth: width * sine + half * cosine }
+  })
+  const most = (part: (box: (typeof boxes)[number]) => number) => Math.max(0, ...boxes.map(part))
+  const overhang: [number, number] = [most(({ from }) => -from), most(({ to }) => to - length)]
+  return { ...scale, slant, depth: labelGap(theme) + most(({ depth }) => depth), overhang }
+}
+
+/** Level if they fit, in up to three lines; else slanted, and last of all upright with some left out. */
+function lyingCategories(labels: string[], room: Room, theme: Theme): FittedAxis {
+  const [pitch, line] = [room.length / labels.length, lineHeight(theme)]
+  const width = widest(labels, theme) + theme.fontSize / 2
   // Short numbers stay level, and some are left out, since the reader can count between them.
-  const slantedRoom = theme.fontSize * 2
-  const slanted = widest > room && (widest > slantedRoom * 1.5 || !categories.every((label) => /\d/.test(label)))
-  const every = Math.max(1, Math.ceil((slanted ? slantedRoom : widest) / room))
-  const customValues = range(categories.length).filter((i) => i % every === 0)
-  const shorten = (label: string) => (label.length > 32 ? `${label.slice(0, 31)}…` : label)
-  return {
-    ...style,
-    type: 'value',
-    min: -0.5,
-    max: categories.length - 0.5,
-    splitLine: { show: false },
-    axisTick: { ...style.axisTick, customValues },
-    axisLabel: {
-      ...style.axisLabel,
-      customValues,
-      hideOverlap: false,
-      rotate: slanted ? 35 : 0,
-      formatter: (i: number) => shorten(categories[i] ?? ''),
-    },
+  if (width <= pitch || (width < 4.5 * theme.fontSize && labels.every((label) => /\d/.test(label))))
+    return lying(categoryScale(labels, Math.ceil(width / pitch)), 0, room, theme)
+  const across = pitch - theme.fontSize / 2
+  const broken = labels.map((label) => linesOf(label, across, theme))
+  if (broken.every((lines) => lines.length <= 3 && widest(lines, theme) <= across)) {
+    const joined = broken.map((lines) => lines.join('\n'))
+    return lying(categoryScale(joined, 1), 0, room, theme)
   }
+  const slant = pitch * Math.SQRT1_2 >= line ? 45 : 90
+  const sine = slant === 45 ? Math.SQRT1_2 : 1
+  const lines = pitch * sine >= 2 * line ? 2 : 1
+  const fit = (label: string) => wrapped(label, room.depth / sine, lines, theme).join('\n')
+  return lying(categoryScale(labels, Math.ceil(line / pitch), fit), slant, room, theme)
 }
 
-/** Ticks every 30°, 45° or 90°, for an axis that covers much of a circle. */
-function degreeTicks({ unit, min, max }: Axis, [low, high]: [number, number], length: number) {
-  const [from, to] = [min ?? low, max ?? high]
-  if (unit !== 'deg' || to - from < 135 || to - from > 720) return {}
-  const interval = [30, 45, 90, 180].find((step) => ((to - from) / step) * 60 <= length) ?? 180
-  const ends = { min: min ?? interval * Math.floor(low / interval), max: max ?? interval * Math.ceil(high / interval) }
-  return ends.min % interval === 0 ? { interval, ...ends } : {}
+export function horizontalAxis(axis: Axis, extent: [number, number], room: Room, theme: Theme): FittedAxis {
+  if (axis.categories) return lyingCategories(axis.categories, room, theme)
+  const hasRoom = (share: number, labels: string[]) =>
+    share * room.length >= Math.max(widest(labels, theme) + theme.fontSize, (theme.print ? 3 : 5) * theme.fontSize)
+  return lying(numericScale(axis, extent, hasRoom), 0, room, theme)
 }
 
-/** `extent` is the range of the data, and `length` the axis's rough length in pixels. */
-export function axisOption(
-  axis: Axis & { hideMin?: boolean },
-  extent: [number, number],
-  theme: Theme,
-  length: number,
-  horizontal: boolean,
-): AxisOption {
-  if (axis.categories) return categoryAxis(axisTitle(axis), axis.categories, theme, horizontal ? length : Infinity)
-  const style = axisStyle(axisTitle(axis), theme)
-  const bound = (value?: number) => (axis.log && value !== undefined && value <= 0 ? undefined : value)
-  const short = axis.log ? shortLogRange(axis, extent) : undefined
-  const ticks = { customValues: short?.ticks, showMinLabel: axis.hideMin ? false : undefined }
+export function verticalAxis(axis: Axis, extent: [number, number], room: Room, theme: Theme): FittedAxis {
+  const line = lineHeight(theme)
+  const { categories } = axis
+  const scale = categories
+    ? categoryScale(categories, Math.ceil((1.1 * line * categories.length) / room.length), (label) =>
+        shortened(label, room.depth, theme),
+      )
+    : numericScale(axis, extent, (share) => share * room.length >= (theme.print ? 1.7 : 2.4) * line)
+  const labels = scale.ticks.map(({ label }) => label)
+  return { ...scale, slant: 0, depth: labelGap(theme) + widest(labels, theme), overhang: [line / 2, line / 2] }
+}
+
+/** The scale, its labels and any ruling. ECharts would move lines and ticks to whole pixels, so the frame draws those. */
+export function axisOption({ min, max, log, ticks, slant }: FittedAxis, theme: Theme, ruled = false): AxisOption {
+  const { faint, grid } = chromeOf(theme)
+  const customValues = ticks.map(({ value }) => value)
   return {
-    ...style,
-    type: axis.log ? 'log' : 'value',
-    min: short?.min ?? bound(axis.min),
-    max: short?.max ?? bound(axis.max),
-    scale: horizontal,
-    ...(horizontal && !axis.log && degreeTicks(axis, extent, length)),
-    axisTick: { ...style.axisTick, customValues: short?.ticks },
-    splitLine: { show: !horizontal, showMinLine: !axis.hideMin, lineStyle: { color: chromeOf(theme.dark).grid } },
-    axisLabel: { ...style.axisLabel, ...ticks, formatter: (value: number) => formatNumber(value, 5) },
+    type: log ? 'log' : 'value',
+    min,
+    max,
+    axisLine: { show: false, onZero: false },
+    axisTick: { show: false, customValues },
+    splitLine: { show: ruled && !theme.print, lineStyle: { color: grid } },
+    axisLabel: {
+      color: faint,
+      fontSize: theme.fontSize,
+      lineHeight: lineHeight(theme),
+      margin: labelGap(theme),
+      rotate: slant,
+      showMinLabel: true,
+      showMaxLabel: true,
+      customValues,
+      formatter: (at: number) => ticks.find(({ value }) => Math.abs(value - at) <= 1e-11 * Math.abs(at))?.label ?? '',
+    },
   } as AxisOption
 }

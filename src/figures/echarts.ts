@@ -1,14 +1,6 @@
 // The parts of ECharts that our figures use. Each host adds its own renderer.
 import { CustomChart, HeatmapChart, LineChart, ScatterChart } from 'echarts/charts'
-import {
-  GraphicComponent,
-  GridComponent,
-  LegendPlainComponent,
-  MarkLineComponent,
-  TitleComponent,
-  TooltipComponent,
-  VisualMapContinuousComponent,
-} from 'echarts/components'
+import { GraphicComponent, GridComponent, TooltipComponent, VisualMapContinuousComponent } from 'echarts/components'
 import { use } from 'echarts/core'
 
 use([
@@ -18,9 +10,6 @@ use([
   ScatterChart,
   GraphicComponent,
   GridComponent,
-  LegendPlainComponent,
-  MarkLineComponent,
-  TitleComponent,
   TooltipComponent,
   VisualMapContinuousComponent,
 ])

@@ -1,6 +1,7 @@
 import type { Axis, Figure, Gallery, Series } from '../analyses/kit/page.ts'
 import type { AxisEdit, FigureEdit } from './edits.ts'
 import { axisTitle } from './labels.ts'
+import { withGreek } from './typeset.ts'
 
 export function axesOf(figure: Figure | Gallery): { x: Axis; y: Axis; right?: Axis } {
   const right = figure.type === 'heatmap' ? figure.scale : figure.type === 'plot' ? figure.right : undefined
@@ -29,7 +30,7 @@ export function editedAxis<Kind extends Axis>(axis: Kind, edit: AxisEdit = {}): 
     ...axis,
     ...changes,
     ...(isBackwards && { min: axis.min, max: axis.max }),
-    unit: edit.label === undefined ? axis.unit : undefined,
+    ...(edit.label !== undefined && { label: withGreek(edit.label), unit: undefined }),
   }
 }
 
@@ -38,10 +39,15 @@ export function nameOf(series: string, { names = {} }: FigureEdit): string | und
   return Object.hasOwn(names, series) ? names[series] : undefined
 }
 
+function shownName(series: string, edit: FigureEdit): string {
+  const typed = nameOf(series, edit)
+  return typed === undefined ? series : withGreek(typed)
+}
+
 export function shownSeries(series: Series[], edit: FigureEdit): Series[] {
   return series
     .filter(({ name }) => !edit.hidden?.includes(name))
-    .map((each) => ({ ...each, name: nameOf(each.name, edit) ?? each.name }))
+    .map((each) => ({ ...each, name: shownName(each.name, edit) }))
 }
 
 export function edited(figure: Figure, edit: FigureEdit): Figure {
@@ -56,7 +62,7 @@ export function edited(figure: Figure, edit: FigureEdit): Figure {
   const series = shownSeries(figure.series, edit)
   const right = figure.right && series.some((each) => each.right) ? editedAxis(figure.right, edit.right) : undefined
   // An x axis may name the series, in place of a legend.
-  const categories = figure.x.categories?.map((name) => nameOf(name, edit) ?? name)
+  const categories = figure.x.categories?.map((name) => shownName(name, edit))
   return {
     ...figure,
     x: editedAxis({ ...figure.x, categories }, edit.x),

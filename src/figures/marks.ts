@@ -8,7 +8,7 @@ import type {
   SeriesOption,
 } from 'echarts'
 import type { Series } from '../analyses/kit/page.ts'
-import { chromeOf, colourOf, type Theme } from './theme.ts'
+import { chromeOf, colourOf, type Theme, weightOf } from './theme.ts'
 
 /** A point as drawn: `at` is its x after moving aside for other series, and `index` its place in the Series. */
 export interface Point {
@@ -58,9 +58,9 @@ function spreads({ points }: Placed): number[][] {
   return points.flatMap(({ at, interval }) => (interval ? [[at, ...interval]] : []))
 }
 
-function errorBars(placed: Placed, colour: string): CustomSeriesOption {
+function errorBars(placed: Placed, colour: string, weight: number): CustomSeriesOption {
   const rows = spreads(placed)
-  const cap = rows.length > 60 ? 0 : 3
+  const cap = rows.length > 60 || placed.series.slight ? 0 : 3 * weight
   const draw: Draw = (toPixel, i) => {
     const [[x, low], [, high]] = [toPixel(rows[i][0], rows[i][1]), toPixel(rows[i][0], rows[i][2])]
     const points = [
@@ -71,7 +71,7 @@ function errorBars(placed: Placed, colour: string): CustomSeriesOption {
       [x - cap, high],
       [x + cap, high],
     ]
-    return { type: 'polyline', shape: { points }, style: { stroke: colour, lineWidth: 1.2, fill: 'none' } }
+    return { type: 'polyline', shape: { points }, style: { stroke: colour, lineWidth: 1.2 * weight, fill: 'none' } }
   }
   return custom(placed, rows, colour, draw, 3)
 }
@@ -129,28 +129,30 @@ function bars(placed: Placed, colour: string): CustomSeriesOption {
 function centres({ series, points }: Placed, colour: string, theme: Theme): LineSeriesOption | ScatterSeriesOption {
   const { name, draw, dashed } = series
   const crowded = points.length > 150
+  const weight = weightOf(theme, series.slight)
   const common = {
     name,
     yAxisIndex: series.right ? 1 : 0,
     data: points.map(({ at, y }) => [at, y]),
     itemStyle:
       dashed && draw !== 'line' && draw !== 'bars'
-        ? { color: chromeOf(theme.dark).paper, borderColor: colour, borderWidth: 1.5 }
+        ? { color: chromeOf(theme).paper, borderColor: colour, borderWidth: 1.5 * weight }
         : { color: colour },
     emphasis: { disabled: true },
     z: 4,
   }
   if (draw === 'line' || draw === 'line-points') {
-    const lineStyle = { color: colour, width: 1.8, type: dashed ? ('dashed' as const) : ('solid' as const) }
+    const lineStyle = { color: colour, width: 1.8 * weight, type: dashed ? ('dashed' as const) : ('solid' as const) }
     return {
       ...common,
       type: 'line',
       lineStyle,
       symbol: draw === 'line' ? 'none' : 'circle',
-      symbolSize: crowded ? 3 : 6,
+      symbolSize: (crowded ? 3 : 6) * weight,
     }
   }
-  const size = { points: crowded ? 4 : points.length > 60 ? 5 : 7.5, ticks: [1.2, 3.5], bars: 0 }[draw]
+  const dot = crowded ? 4 : points.length > 60 ? 5 : 7.5
+  const size = { points: dot * weight, ticks: [1.2 * weight, 3.5 * weight], bars: 0 }[draw]
   const itemStyle = { ...common.itemStyle, opacity: crowded && draw === 'points' ? 0.55 : 1 }
   return {
     ...common,
@@ -170,19 +172,21 @@ function lonePoints(placed: Placed, colour: string, theme: Theme): SeriesOption[
   )
   if (points.length === 0) return []
   const dots = centres({ ...placed, series: { ...placed.series, draw: 'points' }, points }, colour, theme)
-  return [{ ...dots, symbolSize: 4, silent: true }]
+  return [{ ...dots, symbolSize: 4 * weightOf(theme), silent: true }]
 }
 
 /** The ECharts series that draw one of ours. The first holds its points. */
 export function marksOf(placed: Placed, theme: Theme): SeriesOption[] {
-  const { draw, ink, low, high } = placed.series
+  const { draw, ink, low, high, slight } = placed.series
   const colour = colourOf(ink, theme.dark)
   const marks: SeriesOption[] = [centres(placed, colour, theme)]
   if (draw === 'bars') marks.push(bars(placed, colour))
   if (draw === 'line') marks.push(...lonePoints(placed, colour, theme))
   if (low && high)
     marks.push(
-      draw === 'line' ? band(placed, colour) : errorBars(placed, draw === 'bars' ? chromeOf(theme.dark).text : colour),
+      draw === 'line'
+        ? band(placed, colour)
+        : errorBars(placed, draw === 'bars' ? chromeOf(theme).text : colour, weightOf(theme, slight)),
     )
   return marks
 }

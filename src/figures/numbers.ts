@@ -33,7 +33,7 @@ function fromSeries(
           title,
           distinctName(series[place], series),
           labels?.[i] ?? null,
-          axes.x.categories?.[at] ?? at,
+          axes.x.categories?.[Math.round(at)] ?? at,
           quantity,
           y[i],
           low?.[i] ?? null,

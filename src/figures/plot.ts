@@ -1,13 +1,15 @@
-import type { EChartsOption, SeriesOption, TooltipComponentFormatterCallbackParams } from 'echarts'
+import type { EChartsOption, TooltipComponentFormatterCallbackParams } from 'echarts'
 import type { Axis, Plot, Series } from '../analyses/kit/page.ts'
 import { formatNumber, withUnit } from '../analyses/kit/wording.ts'
-import { axisOption, fittedTitle } from './axes.ts'
+import { axisOption } from './axes.ts'
 import { extentOf } from './extent.ts'
-import { axisTitle, distinctName } from './labels.ts'
-import { legendOf } from './legend.ts'
+import { EDGE, frameOf } from './frame.ts'
+import { guidesOf } from './guides.ts'
+import { distinctName } from './labels.ts'
+import { legendEntries, legendOf } from './legend.ts'
 import { marksOf, type Placed } from './marks.ts'
-import { verticalAxes, verticalExtent } from './ranges.ts'
-import { chromeOf, type Theme } from './theme.ts'
+import { horizontalSpan, verticalSpans } from './ranges.ts'
+import type { Laid, Setting } from './setting.ts'
 
 function smallestStep(values: number[]): number {
   const sorted = [...new Set(values)].sort((a, b) => a - b)
@@ -45,36 +47,8 @@ function place({ x, y, right, series: all }: Plot): Placed[] {
   })
 }
 
-function guideLines({ guides = [] }: Plot, theme: Theme, [left, right]: [number, number]): SeriesOption[] {
-  if (guides.length === 0) return []
-  const { faint, paper } = chromeOf(theme.dark)
-  // An upright guide has its label on the side towards the middle.
-  const side = (axis: string, value: number) =>
-    axis === 'x' && value < (left + right) / 2 ? ('insideEndBottom' as const) : ('insideEndTop' as const)
-  const label = { color: faint, fontSize: theme.fontSize - 1, backgroundColor: paper, padding: [1, 2] }
-  const data = guides.map(({ axis, value, label: text }) => ({
-    [`${axis}Axis`]: value,
-    label: { ...label, position: side(axis, value), formatter: () => text },
-  }))
-  return [
-    {
-      type: 'scatter',
-      // Unseen points, so that the y axis reaches each level guide.
-      data: guides.filter(({ axis }) => axis === 'y').map(({ value }) => [null, value]),
-      tooltip: { show: false },
-      markLine: {
-        silent: true,
-        symbol: 'none',
-        precision: 12,
-        lineStyle: { color: faint, type: 'dashed', width: 1 },
-        data,
-      },
-    },
-  ]
-}
-
 function valueOn(axis: Axis, value: number): string {
-  return axis.categories?.[value] ?? withUnit(formatNumber(value, 4), axis.unit ?? '')
+  return axis.categories?.[Math.round(value)] ?? withUnit(formatNumber(value, 4), axis.unit ?? '')
 }
 
 function tooltipText(
@@ -97,33 +71,32 @@ function tooltipText(
   return [...new Set(lines)].slice(0, 12).join('\n')
 }
 
-/** `top` is the room already taken by a title. */
-export function plotOption(
-  plot: Plot,
-  theme: Theme,
-  { width, height }: { width: number; height: number },
-  top: number,
-): EChartsOption {
+export function layPlot(plot: Plot, { theme, size, head, least, corner, sharesLegend }: Setting): Laid {
   const placed = place(plot)
+  const start = { x: corner?.width ?? EDGE, y: head + EDGE }
+  const legend = legendOf(sharesLegend ? [] : legendEntries(plot), start, size, theme)
+  const [y, right] = verticalSpans(plot)
+  const isMap = plot.equalScales && !plot.x.log && !plot.y.log
+  const frame = frameOf(
+    {
+      x: horizontalSpan(plot, placed),
+      y,
+      right,
+      head: Math.max(head + legend.height, corner?.height ?? 0),
+      least,
+      shape: isMap ? (across, up) => (up.max - up.min) / (across.max - across.min) : undefined,
+    },
+    size,
+    theme,
+  )
   const marks = placed.map((each) => marksOf(each, theme))
   const owners = marks.flatMap((group, i) => group.map((_, part) => (part === 0 ? placed[i] : undefined)))
-  const legend = legendOf(plot, theme, width)
-  const extent = extentOf(plot.series.flatMap(({ x }) => x).filter((at) => !plot.x.log || at > 0))
-  const margins = { left: 6, right: 14, top: top + legend.height + 8, bottom: 4 }
-  const xAxis = axisOption(plot.x, extent, theme, width - 90, true)
-  const foot = theme.fontSize * (xAxis.axisLabel?.rotate ? 6 : 3)
-  const upright = (axis: Axis, i: number) => ({
-    ...axisOption(axis, verticalExtent(plot, i === 1, axis.log), theme, 0, false),
-    name: fittedTitle(axisTitle(axis), height - margins.top - foot, theme),
-    ...(i === 1 && { splitLine: { show: false } }),
-  })
-  const scattered = plot.series.some(({ draw, labels }) => draw === 'ticks' || labels)
-  return {
-    legend: { ...legend.option, top },
-    grid: { ...margins, outerBoundsMode: 'same', outerBoundsContain: 'all' },
-    xAxis,
-    yAxis: verticalAxes(plot).map(upright),
-    series: [...marks.flat(), ...guideLines(plot, theme, extent)],
+  const scattered = isMap || plot.series.some(({ draw, labels }) => draw === 'ticks' || labels)
+  const option = {
+    xAxis: axisOption(frame.x, theme),
+    yAxis: [axisOption(frame.y, theme, true), ...(frame.right ? [axisOption(frame.right, theme)] : [])],
+    series: marks.flat(),
     tooltip: { trigger: scattered ? 'item' : 'axis', formatter: (hovered) => tooltipText(plot, owners, hovered) },
   } as EChartsOption
+  return { option, frame, graphics: [...legend.graphics, ...guidesOf(plot, placed, frame, theme)] }
 }

@@ -1,17 +1,29 @@
-// Where axes start and end, in the cases that ECharts does not choose well.
-import type { Axis, Plot } from '../analyses/kit/page.ts'
-import { range } from '../core/numeric/vector.ts'
+// The ranges that a plot's axes must cover.
+import type { Plot } from '../analyses/kit/page.ts'
 import { extentOf } from './extent.ts'
+import type { Span } from './frame.ts'
+import type { Placed } from './marks.ts'
 
-/** A dip below zero of less than this share of the height is shown without a whole tick of empty space. */
-const SLIGHT_DIP = 0.12
+export function horizontalSpan({ x }: Plot, placed: Placed[]): Span {
+  const edges = placed.flatMap(({ points, barWidth }) => {
+    const [low, high] = extentOf(points.map(({ at }) => at))
+    const half = x.log ? 0 : barWidth / 2
+    return points.length > 0 ? [low - half, high + half] : []
+  })
+  const [low, high] = extentOf(edges)
+  // A symbol at the very start would sit on the y axis.
+  const hasSymbols = !x.log && placed.some(({ series }) => series.draw.endsWith('points'))
+  return { axis: x, extent: [low - (hasSymbols ? 0.01 * (high - low) : 0), high] }
+}
 
-export function verticalExtent({ series, guides = [] }: Plot, right: boolean, log = false): [number, number] {
+/** A linear axis reaches zero, unless the plot is a map. */
+function verticalExtent({ series, guides = [], equalScales }: Plot, right: boolean, log = false): [number, number] {
   const drawn = series
     .filter((each) => (each.right ?? false) === right)
     .flatMap(({ y, low = [], high = [] }) => [...y, ...low, ...high])
   const levels = right ? [] : guides.filter(({ axis }) => axis === 'y').map(({ value }) => value)
-  return extentOf([...drawn, ...levels].filter((value) => !log || (value !== null && value > 0)))
+  const [low, high] = extentOf([...drawn, ...levels].filter((value) => !log || (value !== null && value > 0)))
+  return log || equalScales ? [low, high] : [Math.min(0, low), low === 0 && high === 0 ? 1 : Math.max(0, high)]
 }
 
 /** The least round number that is not below a positive value. */
@@ -25,28 +37,14 @@ function roundUp(value: number): number {
  * The left axis and any right one. Two linear axes get their zeros at one height, since curves that seem to meet would
  * otherwise not. A range that was asked for is kept.
  */
-export function verticalAxes(plot: Plot): (Axis & { hideMin?: boolean })[] {
+export function verticalSpans(plot: Plot): Span[] {
   const axes = plot.right ? [plot.y, plot.right] : [plot.y]
-  if (axes.some(({ log, categories, min = 0 }) => log || categories || min !== 0)) return axes
-  const extents = axes.map((_, i) => verticalExtent(plot, i === 1))
-  if (extents.some(([, high]) => high <= 0)) return axes
-  const tops = axes.map(({ max }, i) => max ?? roundUp(extents[i][1]))
-  const dip = Math.max(...axes.map(({ min }, i) => -(min ?? extents[i][0]) / tops[i]))
-  if (dip <= 0 || (axes.length === 1 && dip > SLIGHT_DIP)) return axes
-  return axes.map((axis, i) => ({ ...axis, min: -(dip + 0.02) * tops[i], max: tops[i], hideMin: true }))
-}
-
-/** Ends and ticks at 1, 2 and 5 for a logarithmic axis that spans too little for powers of ten alone. */
-export function shortLogRange(
-  axis: Axis,
-  [low, high]: [number, number],
-): { min: number; max: number; ticks: number[] } | undefined {
-  const positive = (value?: number) => (value !== undefined && value > 0 ? value : undefined)
-  const [from, to] = [positive(axis.min) ?? low, positive(axis.max) ?? high]
-  if (!(from > 0 && to > from && to / from < 500)) return undefined
-  const first = Math.floor(Math.log10(from))
-  const steps = range(5).flatMap((decade) => [1, 2, 5].map((multiple) => Number(`${multiple}e${first + decade}`)))
-  const min = positive(axis.min) ?? steps.findLast((step) => step <= from) ?? from
-  const max = positive(axis.max) ?? steps.find((step) => step >= to) ?? to
-  return { min, max, ticks: [...new Set([min, ...steps.filter((step) => step > min && step < max), max])] }
+  const spans = axes.map((axis, i) => ({ axis, extent: verticalExtent(plot, i === 1, axis.log) }))
+  const isFree = ({ axis: { log, categories, min = 0 }, extent }: Span) =>
+    !log && !categories && min === 0 && extent[1] > 0
+  if (spans.length === 1 || !spans.every(isFree)) return spans
+  const tops = spans.map(({ axis, extent }) => axis.max ?? roundUp(extent[1]))
+  const dip = Math.max(...spans.map(({ axis, extent }, i) => -(axis.min ?? extent[0]) / tops[i]))
+  if (dip <= 0) return spans
+  return spans.map(({ axis, extent }, i) => ({ extent, axis: { ...axis, min: -(dip + 0.02) * tops[i], max: tops[i] } }))
 }

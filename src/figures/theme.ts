@@ -4,11 +4,27 @@ export interface Theme {
   dark: boolean
   fontFamily: string
   fontSize: number
+  /** The style of a journal: black axes, no ruling, and thin lines. */
+  print?: boolean
   /** On screen, a heat map is drawn this many cells at a time. Otherwise it is drawn whole. */
   cellsAFrame?: number
 }
 
-export const PRINT_THEME: Theme = { dark: false, fontFamily: 'Arial, Helvetica, sans-serif', fontSize: 12 }
+/** CSS pixels, in which figures are laid out. */
+const PIXELS_A_POINT = 96 / 72
+export const pixelsIn = (millimetres: number) => Number(((millimetres * 96) / 25.4).toFixed(3))
+
+export function printTheme(points: number): Theme {
+  const fontSize = Number((points * PIXELS_A_POINT).toFixed(2))
+  return { dark: false, print: true, fontFamily: 'Arial, Helvetica, sans-serif', fontSize }
+}
+
+export const PRINT_THEME = printTheme(7)
+
+/** Scales lines and symbols. In print a curve is 0.75 pt thick, and the slightest line 0.4 pt. */
+export function weightOf({ print }: Theme, slight = false): number {
+  return (print ? 0.56 : 1) * (slight ? 0.6 : 1)
+}
 
 /** Each as [on light, on dark]. The hues are those of Okabe and Ito and of Paul Tol, made for colour-blind readers. */
 const BLUE = ['#0072b2', '#56b4e9']
@@ -55,7 +71,8 @@ export function colourOf(ink: Ink, dark: boolean): string {
 }
 
 /** The colours of everything that is not data. */
-export function chromeOf(dark: boolean) {
+export function chromeOf({ dark, print }: Pick<Theme, 'dark' | 'print'>) {
+  if (print) return { text: '#000000', faint: '#000000', axis: '#000000', grid: '#ebedf1', paper: '#ffffff' }
   return dark
     ? { text: '#dfe3ea', faint: '#9aa3b0', axis: '#6b7482', grid: '#2a303a', paper: '#1a1e25' }
     : { text: '#1b1f27', faint: '#586170', axis: '#79818e', grid: '#ebedf1', paper: '#ffffff' }

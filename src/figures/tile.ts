@@ -4,10 +4,14 @@ import { formatNumber } from '../analyses/kit/wording.ts'
 import { extentOf } from './extent.ts'
 import { chromeOf, colourOf } from './theme.ts'
 
-export const TILE = { width: 170, height: 92 }
-const [LEFT, RIGHT, TOP, BOTTOM] = [28, TILE.width - 6, 6, TILE.height - 15]
+/** As on screen. `weight` scales lines and dots. */
+export const TILE = { width: 170, height: 92, fontSize: 9, weight: 1 }
+/** The width of a character, in ems, or a little more. */
+const CHARACTER = 0.62
 
 export interface Tile {
+  /** Where the y axis stands. */
+  left: number
   paths: { d: string; stroke: string; width: number; dash?: string }[]
   labels: { x: number; y: number; text: string; anchor: 'start' | 'end' }[]
 }
@@ -18,17 +22,21 @@ function roundOutwards(value: number): number {
   return value === 0 ? 0 : Math.sign(value) * Math.ceil(Math.abs(value) / unit) * unit
 }
 
-export function tileOf({ x, y }: Pick<Gallery, 'x' | 'y'>, all: Series[], dark: boolean): Tile {
+export function tileOf({ x, y }: Pick<Gallery, 'x' | 'y'>, all: Series[], dark: boolean, shape = TILE): Tile {
+  const { fontSize, weight } = shape
   const xs = extentOf(all.flatMap((series) => series.x))
   // Categories stand in the middle of their share of the axis.
   const pad = x.categories ? 0.5 : 0
   const ys = extentOf([0, ...all.flatMap((series) => [...series.y, ...(series.low ?? []), ...(series.high ?? [])])])
   const [x0, x1] = [x.min ?? xs[0], x.max ?? xs[1]]
   const [y0, y1] = [y.min ?? roundOutwards(ys[0]), y.max ?? (roundOutwards(ys[1]) || 1)]
+  const ends = [formatNumber(y0, 2), formatNumber(y1, 2)]
+  const left = 3 + CHARACTER * fontSize * Math.max(4, ...ends.map(({ length }) => length))
+  const [right, top, bottom] = [shape.width - 6, 0.6 * fontSize, shape.height - 1.7 * fontSize]
   const across = (value: number) =>
-    (LEFT + 4 + ((value - x0 + pad) / (x1 - x0 + 2 * pad || 1)) * (RIGHT - LEFT - 4)).toFixed(1)
+    (left + 4 + ((value - x0 + pad) / (x1 - x0 + 2 * pad || 1)) * (right - left - 4)).toFixed(1)
   const up = (value: number) =>
-    Math.min(BOTTOM, Math.max(TOP, BOTTOM - ((value - y0) / (y1 - y0 || 1)) * (BOTTOM - TOP))).toFixed(1)
+    Math.min(bottom, Math.max(top, bottom - ((value - y0) / (y1 - y0 || 1)) * (bottom - top))).toFixed(1)
 
   const paths = all.flatMap((series): Tile['paths'] => {
     const stroke = colourOf(series.ink, dark)
@@ -44,24 +52,32 @@ export function tileOf({ x, y }: Pick<Gallery, 'x' | 'y'>, all: Series[], dark: 
     )
     const spread = trace((at, value, i) => `M${at} ${up(series.low?.[i] ?? value)}V${up(series.high?.[i] ?? value)}`)
     return [
-      ...(series.low && series.draw !== 'line' ? [{ d: spread, stroke, width: 0.9 }] : []),
+      ...(series.low && series.draw !== 'line' ? [{ d: spread, stroke, width: 0.9 * weight }] : []),
       ...(series.draw.startsWith('line')
-        ? [{ d: line, stroke, width: 1.4, dash: series.dashed ? '3 3' : undefined }]
+        ? [{ d: line, stroke, width: 1.4 * weight, dash: series.dashed ? '3 3' : undefined }]
         : []),
       // A stroke of almost no length, with round ends, is a dot.
       ...(series.draw === 'line'
         ? []
-        : [{ d: trace((at, value) => `M${at} ${up(value)}h.01`), stroke, width: series.x.length > 40 ? 2 : 3.6 }]),
+        : [
+            {
+              d: trace((at, value) => `M${at} ${up(value)}h.01`),
+              stroke,
+              width: (series.x.length > 40 ? 2 : 3.6) * weight,
+            },
+          ]),
     ]
   })
-  const along = (value: number) => x.categories?.[value]?.slice(0, 11) ?? formatNumber(value)
+  const letters = Math.floor((right - left) / (2.1 * CHARACTER * fontSize))
+  const along = (value: number) => x.categories?.[value]?.slice(0, letters) ?? formatNumber(value)
   return {
-    paths: [{ d: `M${LEFT} ${TOP}V${BOTTOM}H${RIGHT}`, stroke: chromeOf(dark).axis, width: 0.7 }, ...paths],
+    left,
+    paths: [{ d: `M${left} ${top}V${bottom}H${right}`, stroke: chromeOf({ dark }).axis, width: 0.7 }, ...paths],
     labels: [
-      { x: LEFT - 3, y: TOP + 6, text: formatNumber(y1, 2), anchor: 'end' },
-      { x: LEFT - 3, y: BOTTOM, text: formatNumber(y0, 2), anchor: 'end' },
-      { x: LEFT + 1, y: BOTTOM + 12, text: along(x0), anchor: 'start' },
-      { x: RIGHT, y: BOTTOM + 12, text: along(x1), anchor: 'end' },
+      { x: left - 3, y: top + 0.7 * fontSize, text: ends[1], anchor: 'end' },
+      { x: left - 3, y: bottom, text: ends[0], anchor: 'end' },
+      { x: left + 1, y: bottom + 1.25 * fontSize, text: along(x0), anchor: 'start' },
+      { x: right, y: bottom + 1.25 * fontSize, text: along(x1), anchor: 'end' },
     ],
   }
 }

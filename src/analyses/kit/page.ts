@@ -111,7 +111,7 @@ export interface Axis {
   log?: boolean
   min?: number
   max?: number
-  /** Makes the axis categorical. Coordinates along it are places in this list. */
+  /** Makes the axis categorical. Coordinates along it are places in this list, or near one. */
   categories?: string[]
 }
 
@@ -130,6 +130,8 @@ export interface Series {
   ink: Ink
   /** A dashed line, or hollow points. */
   dashed?: boolean
+  /** Thinner and smaller, for what stands behind the main series. */
+  slight?: boolean
   /** Plot against the right-hand axis. */
   right?: boolean
   /** A name for each point, shown on hover. */

@@ -65,14 +65,7 @@ const exports = computed(() => [
       @choose="(selector, value) => emit('choose', selector, value)"
     />
     <div v-else class="frame" :class="[figure.type, { half: figure.half }]"><ChartCanvas :figure :edit /></div>
-    <SaveFigureDialog
-      v-if="saving"
-      :title="figure.title"
-      :place="here"
-      :edit
-      :fixed-shape="figure.type === 'gallery'"
-      @close="saving = false"
-    />
+    <SaveFigureDialog v-if="saving" :title="figure.title" :place="here" :edit @close="saving = false" />
   </BlockCard>
 </template>
 

@@ -25,7 +25,7 @@ const FORMATS = [
   { value: 'png', label: 'PNG' },
 ] as const
 
-const { place, edit } = defineProps<{ title: string; place: BlockPlace; edit: FigureEdit; fixedShape: boolean }>()
+const { place, edit } = defineProps<{ title: string; place: BlockPlace; edit: FigureEdit }>()
 const emit = defineEmits<{ close: [] }>()
 
 const { value: drawn, error } = useFetched(
@@ -51,9 +51,7 @@ async function submit(): Promise<void> {
     <div class="settings">
       <FormRow v-slot="{ id }" label="Format"><SelectInput :id v-model="settings.format" :choices="FORMATS" /></FormRow>
       <FormRow v-slot="{ id }" label="Width (mm)"><NumberInput :id v-model="settings.width" required /></FormRow>
-      <FormRow v-slot="{ id }" label="Height (mm)"
-        ><NumberInput :id v-model="settings.height" required :disabled="fixedShape"
-      /></FormRow>
+      <FormRow v-slot="{ id }" label="Height (mm)"><NumberInput :id v-model="settings.height" required /></FormRow>
       <FormRow v-slot="{ id }" label="DPI"
         ><NumberInput :id v-model="settings.dpi" required :disabled="settings.format !== 'png'"
       /></FormRow>

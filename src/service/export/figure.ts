@@ -6,7 +6,8 @@ import type { Figure, Gallery } from '../../analyses/kit/page.ts'
 import { InputError } from '../../core/errors.ts'
 import type { FigureEdit } from '../../figures/edits.ts'
 import { type Drawing, drawSvg } from '../../figures/svg.ts'
-import type { FigureSettings } from './settings.ts'
+import { pixelsIn } from '../../figures/theme.ts'
+import type { FigureSettings, FileSettings } from './settings.ts'
 
 const MILLIMETRES_AN_INCH = 25.4
 const CSS_DPI = 96
@@ -73,13 +74,11 @@ async function toPng({ svg, width, height }: Drawing, dpi: number): Promise<Uint
   }
 }
 
-export async function renderFigure(
-  figure: Figure | Gallery,
-  edit: FigureEdit,
-  { format, width, height, dpi }: FigureSettings,
-): Promise<Uint8Array> {
-  const pixels = (millimetres: number) => Math.round((millimetres * CSS_DPI) / MILLIMETRES_AN_INCH)
-  const drawing = drawSvg(figure, edit, { width: pixels(width), height: pixels(height) })
+export async function encode(drawing: Drawing, { format, dpi }: FileSettings): Promise<Uint8Array> {
   if (format === 'svg') return Buffer.from(drawing.svg)
   return format === 'pdf' ? toPdf(drawing) : toPng(drawing, dpi)
+}
+
+export function renderFigure(figure: Figure | Gallery, edit: FigureEdit, settings: FigureSettings) {
+  return encode(drawSvg(figure, edit, { width: pixelsIn(settings.width), height: pixelsIn(settings.height) }), settings)
 }

@@ -12,8 +12,6 @@ import type { Report, ReportedAnalysis, ReportSection } from './report-contents.
 import { REPORT_STYLE } from './report-style.ts'
 
 const MOST_ROWS = 200
-/** As many of a gallery's tiles as fit on a printed page. */
-const MOST_TILES = 28
 const FIGURE_SIZE = { width: 700, height: 340 }
 
 function table({ title, caption, columns, rows }: Table): Markup {
@@ -41,7 +39,7 @@ function block(item: Block, edits: Edits): Markup {
       if (item.paragraphs.length === 0) return markup``
       return markup`<aside class="${item.tone}">${item.title && markup`<b>${item.title}</b>`}${item.paragraphs.map((text) => markup`<p>${text}</p>`)}</aside>`
     default: {
-      const { svg } = drawSvg(item, edits[item.id] ?? {}, FIGURE_SIZE, MOST_TILES)
+      const { svg } = drawSvg(item, edits[item.id] ?? {}, FIGURE_SIZE)
       return markup`<figure>${new Markup(svg)}<figcaption><b>${item.title}.</b> ${item.caption}</figcaption></figure>`
     }
   }

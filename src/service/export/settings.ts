@@ -11,3 +11,7 @@ export const figureSettingsSchema = z.strictObject({
   dpi: z.number().int().min(50).max(1200).default(300),
 })
 export type FigureSettings = z.output<typeof figureSettingsSchema>
+
+/** What is left to choose for a figure that has a size of its own. */
+export const fileSettingsSchema = figureSettingsSchema.pick({ format: true, dpi: true })
+export type FileSettings = z.output<typeof fileSettingsSchema>
