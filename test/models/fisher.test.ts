@@ -4,13 +4,14 @@ import { UNWATCHED } from '../../src/core/errors.ts'
 import { drawMirrored } from '../../src/core/models/draw.ts'
 import { fisherInformation, marginalFisher } from '../../src/core/models/fisher.ts'
 import { populationOf, tuningAt } from '../../src/core/models/population.ts'
+import { simulateExperiment } from '../../src/core/models/simulate.ts'
 import { spaceOf } from '../../src/core/models/space.ts'
 import { rateAt } from '../../src/core/models/tuning.ts'
 import { row, toRows, transpose } from '../../src/core/numeric/matrix.ts'
 import { Random } from '../../src/core/numeric/random.ts'
-import { mean, range, standardDeviation, variance } from '../../src/core/numeric/vector.ts'
+import { dot, mean, range, standardDeviation, sum, variance } from '../../src/core/numeric/vector.ts'
 import { covariance, logDensity } from '../shannon/plain.ts'
-import { bells, modelFrom, NOISES, uneven } from '../support/models.ts'
+import { bells, EVERY_NOISE, modelFrom, NOISES, uneven } from '../support/models.ts'
 
 const STEP = 1e-4
 const circle = spaceOf({ period: 180 })
@@ -44,10 +45,10 @@ describe('tuning curves', () => {
 })
 
 describe('Fisher information', () => {
-  it.each(['gaussian', 'correlated', 'one covariance'])(
+  it.each(['gaussian', 'correlated', 'one covariance', 'factors', 'factors and one covariance'])(
     'matches Eq. 1.7 with %s noise, whole and less each neuron',
     (name) => {
-      const model = modelFrom(uneven(7, NOISES[name]))
+      const model = modelFrom(uneven(7, EVERY_NOISE[name](7)))
       const population = populationOf(model)
       const [before, at, after] = toRows(tuningAt(population, [50 - STEP, 50, 50 + STEP]).means)
       const plain = (kept) => {
@@ -73,6 +74,43 @@ describe('Fisher information', () => {
       }
     },
   )
+
+  it('under a shared gain is f′ᵀΣ⁻¹f′ with Σ = diag f + σ²ffᵀ, whole and less each neuron', () => {
+    const population = populationOf(modelFrom(uneven(5, { family: 'poisson', sharedGain: 0.4 })))
+    const tuning = tuningAt(population, [50])
+    const [f, slopes] = [tuning.means.data, tuning.slopes.data]
+    const plain = (kept) => {
+      const slope = Matrix.columnVector(kept.map((i) => slopes[i]))
+      const scatter = new Matrix(kept.map((i) => kept.map((j) => (i === j ? f[i] : 0) + 0.16 * f[i] * f[j])))
+      return slope.dot(inverse(scatter).mmul(slope))
+    }
+    const found = fisherInformation(population.noise, tuning)
+    const losses = marginalFisher(population, [50], range(5), UNWATCHED)
+    expect(found.total[0]).toBeCloseTo(plain(range(5)), 12)
+    for (const i of range(5)) {
+      expect(found.single.data[i]).toBeCloseTo(plain([i]), 12)
+      expect(losses.data[i]).toBeCloseTo(plain(range(5)) - plain(range(5).filter((j) => j !== i)), 12)
+    }
+  })
+
+  it('under jitter is within 5% of the mean squared score of simulated responses', () => {
+    const population = populationOf(modelFrom(bells(24, { family: 'poisson', jitter: 4 }, { window: 0.3 })))
+    const { responses } = simulateExperiment(population, { stimuli: [60], rounds: 10_000, seed: 0 })
+    const offsets = range(61).map((step) => step - 30)
+    const means = toRows(
+      tuningAt(
+        population,
+        offsets.map((offset) => 60 + offset),
+      ).means,
+    )
+    const [logMeans, totals] = [means.map((each) => each.map(Math.log)), means.map(sum)]
+    // The score is the posterior mean of the jitter, over its variance.
+    const squares = toRows(responses).map((r) => {
+      const weights = offsets.map((offset, u) => Math.exp(dot(r, logMeans[u]) - totals[u] - offset ** 2 / 32))
+      return (dot(weights, offsets) / sum(weights) / 16) ** 2
+    })
+    expect(fisherInformation(population.noise, tuningAt(population, [60])).total[0] / mean(squares)).toBeCloseTo(1, 1)
+  })
 
   it.each(['poisson', 'negative binomial', 'rectified'])(
     'is the mean squared score of simulated %s responses',

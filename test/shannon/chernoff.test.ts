@@ -4,7 +4,7 @@ import { toRows } from '../../src/core/numeric/matrix.ts'
 import { linspace, range, sum } from '../../src/core/numeric/vector.ts'
 import { chernoffDistance } from '../../src/core/shannon/chernoff.ts'
 import { analyse } from '../support/analysis.ts'
-import { modelFrom, modelInput, NOISES, uneven } from '../support/models.ts'
+import { EVERY_NOISE, modelFrom, modelInput, uneven } from '../support/models.ts'
 import { jointDensity } from './plain.ts'
 
 const poisson = (a, b) => chernoffDistance({ law: 'count', dispersion: [0] }, Float64Array.of(a), Float64Array.of(b))
@@ -26,11 +26,16 @@ describe('the Chernoff distance', () => {
     expect(poisson(0, 3) / 3).toBeCloseTo(1, 3)
   })
 
-  const names = ['poisson', 'negative binomial', 'gaussian', 'correlated', 'one covariance']
+  it('under a shared gain is that of the negative binomial, for one neuron', () => {
+    const means = [Float64Array.of(3), Float64Array.of(11)]
+    const shared = chernoffDistance({ law: 'count', dispersion: [0], sharedGain: 0.5 }, ...means)
+    expect(shared).toBeCloseTo(chernoffDistance({ law: 'count', dispersion: [0.25], sharedGain: 0 }, ...means), 9)
+  })
+
+  const names = ['poisson', 'negative binomial', 'gaussian', 'correlated', 'one covariance', 'factors']
   it.each(names)('matches Eq. 15, summed outright over two neurons with %s noise', (name) => {
-    const noise = NOISES[name].correlation
-      ? { ...NOISES[name], correlation: { ...NOISES[name].correlation, range: 900 } }
-      : NOISES[name]
+    const law = EVERY_NOISE[name](2)
+    const noise = law.correlation?.range ? { ...law, correlation: { ...law.correlation, range: 900 } } : law
     const model = modelFrom(uneven(2, noise))
     const population = populationOf(model)
     const means = toRows(tuningAt(population, [model.tuning.curves[0].preferred, 250]).means)

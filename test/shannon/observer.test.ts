@@ -4,13 +4,13 @@ import { exactGrid, quadratureGrid } from '../../src/core/models/ensemble.ts'
 import { populationOf, tuningAt } from '../../src/core/models/population.ts'
 import { fromRows, row, toRows } from '../../src/core/numeric/matrix.ts'
 import { Random } from '../../src/core/numeric/random.ts'
-import { range } from '../../src/core/numeric/vector.ts'
+import { dot, range } from '../../src/core/numeric/vector.ts'
 import { fisherOverview } from '../../src/core/shannon/fisher-estimator.ts'
 import { likelihoodOf } from '../../src/core/shannon/likelihood.ts'
 import { observe, observerOf } from '../../src/core/shannon/observer.ts'
 import { resolveObserver } from '../../src/core/shannon/quadrature.ts'
 import { logLikelihoods } from '../../src/core/shannon/trial-likelihoods.ts'
-import { bells, modelFrom, NOISES, uneven } from '../support/models.ts'
+import { bells, EVERY_NOISE, modelFrom, NOISES, uneven } from '../support/models.ts'
 import { entropy, jointDensity, plainReading } from './plain.ts'
 
 const SHOWN = [0, 37, 201.5]
@@ -40,7 +40,7 @@ function readings(population, observers, neurons, repeats) {
 const worstGap = (a, b) =>
   Math.max(...a.flatMap((x, t) => Array.from(x.specific, (v, i) => Math.abs(v - b[t].specific[i]))))
 
-describe.each(Object.entries(NOISES))('the posterior kernel with %s noise', (_, noise) => {
+describe.each(Object.entries(EVERY_NOISE))('the posterior kernel with %s noise', (_, noiseOf) => {
   // In the long window most stimuli are skipped.
   it.each([
     [5, 0.2],
@@ -48,7 +48,7 @@ describe.each(Object.entries(NOISES))('the posterior kernel with %s noise', (_, 
     [8, 2],
   ])('equals removing each of %i neurons by brute force, in a window of %s s', (size, window) => {
     const stimulus = { period: 360, prior: { kind: 'peaked', centre: 90, width: 70 } }
-    const model = modelFrom(uneven(size, noise, { stimulus, window }))
+    const model = modelFrom(uneven(size, noiseOf(size), { stimulus, window }))
     const population = populationOf(model)
     const grid = quadratureGrid(model.stimulus, 50)
     const { rows, responses, found } = readings(population, [observerOf(population, grid, SHOWN)], range(size), 4)
@@ -75,7 +75,7 @@ describe.each(Object.entries(NOISES))('the posterior kernel with %s noise', (_, 
   })
 
   it.each([3, 14])('gives the log-likelihoods of %i neurons on many trials, whichever of them are silent', (size) => {
-    const model = modelFrom(uneven(size, noise))
+    const model = modelFrom(uneven(size, noiseOf(size)))
     const population = populationOf(model)
     const { means } = tuningAt(population, [0, 50, 110, 200, 290])
     const random = new Random(0)
@@ -88,16 +88,54 @@ describe.each(Object.entries(NOISES))('the posterior kernel with %s noise', (_, 
   })
 
   it('loses under 1e-6 bit by scouting, and under 1e-3 to a grid four times as fine', () => {
-    const model = modelFrom(uneven(60, noise))
+    const model = modelFrom(uneven(60, noiseOf(60)))
     const population = populationOf(model)
     const greatestFisher = fisherOverview(population, model.stimulus).greatest
     const { observer } = resolveObserver(population, model.stimulus, { greatestFisher, shown: SHOWN })
     const fine = quadratureGrid(model.stimulus, 4 * observer.grid.stimuli.length)
-    const observers = [observer, { ...observer, stride: 1 }, observerOf(population, fine, SHOWN)]
+    const observers = [observer, { ...observer, stride: 1, halvings: 0 }, observerOf(population, fine, SHOWN)]
     const [scouted, everywhere, finer] = readings(population, observers, range(60), 30).found
     expect(observer.stride).toBeGreaterThan(1)
     expect(worstGap(scouted, everywhere)).toBeLessThan(1e-6)
     expect(worstGap(scouted, finer)).toBeLessThan(1e-3)
+  })
+})
+
+describe.each(['poisson', 'shared gain', 'one covariance', 'factors'])('jitter with %s noise', (name) => {
+  it.each([{ period: 360 }, { min: 0, max: 360 }])('is the likelihood convolved by brute force, on %j', (stimulus) => {
+    const json = uneven(4, { ...EVERY_NOISE[name](4), jitter: 9 }, { stimulus })
+    const curves = json.tuning.curves.map(({ opposite, ...curve }) => ({
+      ...curve,
+      family: stimulus.period ? 'circular-gaussian' : 'gaussian',
+    }))
+    const model = modelFrom({ ...json, tuning: { family: 'individual', curves } })
+    const population = populationOf(model)
+    const grid = quadratureGrid(model.stimulus, 40)
+    const nodes = grid.stimuli.length
+    const observer = observerOf(population, grid, SHOWN, 1, undefined, 2)
+    const { rows, responses, found } = readings(population, [observer], [2], 2)
+    const seen = range(481).map((degree) => degree - 60)
+    const means = toRows(tuningAt(population, seen).means)
+    const plain = (kept, t) => {
+      const densities = means.map((each) => Math.exp(jointDensity(model, each, kept)(row(responses, t))))
+      const logs = [...grid.stimuli, ...SHOWN].map((s) =>
+        Math.log(
+          dot(
+            densities,
+            seen.map((u) => Math.exp(-(((u - s) / 9) ** 2) / 2)),
+          ),
+        ),
+      )
+      const { posterior, surprise } = plainReading(grid, logs.slice(0, nodes), logs[nodes + rows[t]])
+      return { surprise, specific: entropy(grid.masses, grid.widths) - entropy(posterior, grid.widths) }
+    }
+    found[0].forEach((reading, t) => {
+      const [whole, rest] = [plain([0, 1, 2, 3], t), plain([0, 1, 3], t)]
+      for (const measure of ['specific', 'surprise']) {
+        expect(reading[measure][0]).toBeCloseTo(whole[measure], 3)
+        expect(reading[measure][1]).toBeCloseTo(whole[measure] - rest[measure], 3)
+      }
+    })
   })
 })
 
@@ -110,6 +148,16 @@ describe('the grid', () => {
     const exact = observerOf(population, exactGrid(model.stimulus), SHOWN)
     expect(observer.grid.stimuli.length).toBeLessThan(120)
     expect(worstGap(...readings(population, [observer, exact], range(64), 50).found)).toBeLessThan(1e-4)
+  })
+
+  it.each([0, 3])('loses under 1e-6 bit by scouting from coarse to fine, with a jitter of %d', (jitter) => {
+    const model = modelFrom(uneven(200, { family: 'poisson', jitter }, { window: 2 }))
+    const population = populationOf(model)
+    const greatestFisher = fisherOverview(population, model.stimulus).greatest
+    const { observer } = resolveObserver(population, model.stimulus, { greatestFisher, shown: SHOWN })
+    expect(observer.halvings).toBeGreaterThan(1)
+    const observers = [observer, { ...observer, stride: 1, halvings: 0 }]
+    expect(worstGap(...readings(population, observers, [0, 77], 10).found)).toBeLessThan(1e-6)
   })
 
   it('keeps a stimulus that only one neuron rules out', () => {

@@ -1,7 +1,7 @@
 // The likelihood and the posterior as a textbook writes them, sharing nothing with the kernel.
 import { CholeskyDecomposition, Matrix } from 'ml-matrix'
 import { logGamma, normalCdf } from '../../src/core/numeric/special.ts'
-import { range, sum } from '../../src/core/numeric/vector.ts'
+import { dot, range, sum } from '../../src/core/numeric/vector.ts'
 
 const normal = (r, mean, sd) => -(((r - mean) / sd) ** 2) / 2 - Math.log(sd * Math.sqrt(2 * Math.PI))
 
@@ -18,18 +18,29 @@ export function logDensity(noise, mean, r) {
   return ways + k * Math.log(k / (k + mean)) + r * Math.log(mean / (k + mean))
 }
 
-/** Q among the listed neurons of a model with individual curves and localized correlations. */
+/** Q among the listed neurons of a model with individual curves and localized correlations or factors. */
 export function covariance({ noise, tuning }, means, kept = range(means.length)) {
   const sd = (i) => Math.sqrt(noise.fano * means[i] ** (noise.exponent ?? 1))
   const apart = (i, j) => 180 - Math.abs(180 - Math.abs(tuning.curves[i].preferred - tuning.curves[j].preferred))
-  const { strength = 0, range: reach = 1 } = noise.correlation ?? {}
-  return new Matrix(
-    kept.map((i) => kept.map((j) => sd(i) * sd(j) * (i === j ? 1 : strength * Math.exp(-apart(i, j) / reach)))),
-  )
+  const { strength = 0, range: reach = 1, loadings } = noise.correlation ?? {}
+  const pattern = (i, j) => (loadings ? dot(loadings[i], loadings[j]) : Math.exp(-apart(i, j) / reach))
+  return new Matrix(kept.map((i) => kept.map((j) => sd(i) * sd(j) * (i === j ? 1 : strength * pattern(i, j)))))
+}
+
+/** Poisson counts, integrated numerically over the log of a gamma gain of this shape. */
+function gainDensity(shape, means, kept, r) {
+  const [spikes, expected] = [r, means].map((values) => sum(kept.map((i) => values[i])))
+  const logs = range(300).map((step) => {
+    const x = (step - 225) / 40
+    return (shape + spikes) * x - (shape + expected) * Math.exp(x)
+  })
+  const peak = Math.max(...logs)
+  return sum(kept.map((i) => r[i] * Math.log(means[i]))) + peak + Math.log(sum(logs.map((x) => Math.exp(x - peak))))
 }
 
 /** Gives the function r ↦ ln p(r|μ) of the listed neurons. */
 export function jointDensity(model, means, kept) {
+  if (model.noise.sharedGain) return (r) => gainDensity(model.noise.sharedGain ** -2, means, kept, r)
   if (!model.noise.correlation) return (r) => sum(kept.map((i) => logDensity(model.noise, means[i], r[i])))
   const factor = new CholeskyDecomposition(covariance(model, means, kept))
   const logVolume = sum(factor.lowerTriangularMatrix.diag().map(Math.log))

@@ -37,5 +37,19 @@ export const NOISES = {
   'one covariance': { family: 'gaussian', fano: 3, exponent: 0, correlation: localized },
 }
 
+/** Correlations from three factors, for this many neurons. */
+export function factors(neurons) {
+  const random = new Random(2, 'factors')
+  return { kind: 'factors', loadings: range(neurons).map(() => range(3).map(() => random.uniform() - 0.45)) }
+}
+
+/** Those and the forms with shared noise, each as a function of the number of neurons. */
+export const EVERY_NOISE = {
+  ...Object.fromEntries(Object.entries(NOISES).map(([name, noise]) => [name, () => noise])),
+  'shared gain': () => ({ family: 'poisson', sharedGain: 0.3 }),
+  factors: (neurons) => ({ ...NOISES.correlated, correlation: factors(neurons) }),
+  'factors and one covariance': (neurons) => ({ ...NOISES['one covariance'], correlation: factors(neurons) }),
+}
+
 /** Whether two numbers agree to a relative tolerance. */
 export const relativeError = (found, wanted) => Math.abs(found / wanted - 1)

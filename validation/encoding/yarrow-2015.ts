@@ -90,7 +90,11 @@ export const CHERNOFF: Study = {
   title: 'Chernoff distance (Yarrow and Seriès 2015, Eqs 16 and 17)',
   method: 'Between Poisson counts with means 2 and 9, in nats.',
   run() {
-    const ours = chernoffDistance({ law: 'count', dispersion: [0] }, Float64Array.of(2), Float64Array.of(9))
+    const ours = chernoffDistance(
+      { law: 'count', dispersion: [0], sharedGain: 0, jitter: 0 },
+      Float64Array.of(2),
+      Float64Array.of(9),
+    )
     const closed = (2 * (3.5 * (Math.log(3.5 / Math.log(4.5)) - 1) + Math.log(4.5))) / Math.log(4.5)
     // Eq. 17 with its arguments in the printed order is equal on both sides at this mean.
     const middle = Math.exp((9 * Math.log(9) - 2 * Math.log(2) - 7) / 7)

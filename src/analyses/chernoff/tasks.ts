@@ -2,7 +2,8 @@ import type { Control } from '../../core/errors.ts'
 import { type Population, populationOf, subpopulation, tuningAt } from '../../core/models/population.ts'
 import { row } from '../../core/numeric/matrix.ts'
 import { range } from '../../core/numeric/vector.ts'
-import { chernoffDistance } from '../../core/shannon/chernoff.ts'
+import { signedDifference } from '../../core/recording/pairs.ts'
+import { chernoffDistance, jitteredDistance } from '../../core/shannon/chernoff.ts'
 import { defineTasks } from '../kit/tasks.ts'
 import { survey } from '../shared/models/survey.ts'
 
@@ -17,7 +18,9 @@ function distances(
   return pairs.map((pair, p) => {
     control.checkpoint(p / pairs.length)
     const { means } = tuningAt(population, pair)
-    return chernoffDistance(population.noise, row(means, 0), row(means, 1))
+    const { noise, space } = population
+    const gap = signedDifference(pair[0], pair[1], space.period)
+    return jitteredDistance(chernoffDistance(noise, row(means, 0), row(means, 1)), gap, noise.jitter)
   })
 }
 

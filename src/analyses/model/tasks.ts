@@ -1,11 +1,12 @@
 import type { Control } from '../../core/errors.ts'
+import { matrixAmong } from '../../core/models/correlation.ts'
 import { entropyOf, exactGrid, priorAt } from '../../core/models/ensemble.ts'
 import { fisherInformation } from '../../core/models/fisher.ts'
 import type { ModelFile } from '../../core/models/model-file.ts'
 import { correlationOf, deviation } from '../../core/models/noise.ts'
 import { populationOf, tuningAt } from '../../core/models/population.ts'
 import { evenlySpaced, neuronNames } from '../../core/models/space.ts'
-import { row, takeColumns, takeRows, toRows, transpose } from '../../core/numeric/matrix.ts'
+import { row, takeColumns, toRows, transpose } from '../../core/numeric/matrix.ts'
 import { evenSample } from '../../core/numeric/sampling.ts'
 import { range } from '../../core/numeric/vector.ts'
 import { fisherOverview } from '../../core/shannon/fisher-estimator.ts'
@@ -32,7 +33,7 @@ function describe(model: ModelFile, control: Control): ModelResult {
   const fisher = overview && fisherInformation(noise, tuning)
   const drawn = evenSample(names.length, CURVES_DRAWN)
   const means = transpose(takeColumns(tuning.means, drawn))
-  const matrix = correlationOf(noise)?.matrix
+  const correlation = correlationOf(noise)
   const paired = evenSample(names.length, CORRELATIONS_DRAWN)
   const weighted = exact ? evenSample(exact.stimuli.length, STEPS_DRAWN.most).map((i) => exact.stimuli[i]) : stimuli
   return {
@@ -44,8 +45,8 @@ function describe(model: ModelFile, control: Control): ModelResult {
       sd: Array.from(row(means, k), (mean) => deviation(noise, neuron, mean)),
     })),
     prior: { stimuli: weighted.map((each) => levelAt(space, each)), weights: priorAt(model.stimulus, weighted) },
-    correlations: matrix
-      ? { neurons: paired.map((i) => names[i]), values: toRows(takeColumns(takeRows(matrix, paired), paired)) }
+    correlations: correlation
+      ? { neurons: paired.map((i) => names[i]), values: toRows(matrixAmong(correlation, paired)) }
       : null,
     noise: model.noise.family,
     fisher: fisher?.total ?? null,

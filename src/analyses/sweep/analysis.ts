@@ -34,6 +34,8 @@ const PARAMETERS = {
   'noise.exponent': 'Variance exponent',
   'noise.dispersion': 'Dispersion',
   'noise.scale': 'Rectified noise level',
+  'noise.jitter': 'Stimulus jitter',
+  'noise.sharedGain': 'Shared gain',
   'noise.correlation.strength': 'Correlation strength',
   'noise.correlation.range': 'Correlation range',
   'stimulus.points': 'Number of stimuli',

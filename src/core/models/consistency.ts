@@ -1,4 +1,5 @@
 // The rules of a model file that span several fields. Each check gives a sentence for the user, or nothing.
+import { dot } from '../numeric/vector.ts'
 import { gapsOf } from '../recording/pairs.ts'
 import { MODEL_LIMITS } from './limits.ts'
 import type { CorrelationSpec, CurveSpec, ModelFile, StimulusSpec } from './model-file.ts'
@@ -14,15 +15,19 @@ export function findInconsistency(model: ModelFile): Fault {
     checkArcs(model.stimulus) ??
     checkEnsemble(model) ??
     checkTuning(model) ??
+    checkJitter(model) ??
     checkNoise(model)
   )
 }
 
-function checkRange({ period, min, max, categories }: StimulusSpec): Fault {
+function checkRange({ period, min, max, categories, log }: StimulusSpec): Fault {
   const forms = [period, min ?? max, categories].filter((form) => form !== undefined)
   if (forms.length !== 1) return 'Give the stimulus exactly one of: period; min and max; categories.'
   if (categories && new Set(categories.map(String)).size < categories.length) return 'A category is listed twice.'
-  if (period !== undefined || categories) return undefined
+  if (period !== undefined || categories) return log ? 'Only a stimulus on a line can be logarithmic.' : undefined
+  if (log && Math.max(Math.abs(min ?? 0), Math.abs(max ?? 0)) > 1000) {
+    return 'With stimulus.log, min and max are in octaves: give their logarithms to base 2.'
+  }
   if (min === undefined || max === undefined) return 'A stimulus on a line needs both min and max.'
   return max - min > 1e-9 * Math.max(Math.abs(min), Math.abs(max)) ? undefined : 'stimulus.max must be above min.'
 }
@@ -96,6 +101,16 @@ function checkRates(curve: CurveSpec, { tuning, noise, window, gain }: ModelFile
   return `The mean response in one window is above the limit of ${MODEL_LIMITS.meanResponse}. Lower the rate or the window.`
 }
 
+function checkJitter({ stimulus, noise: { jitter } }: ModelFile): Fault {
+  if (!jitter) return undefined
+  const space = spaceOf(stimulus)
+  if (space.categories) return 'Categories have no small differences between them, so they take no jitter.'
+  const widest = extentOf(space) * MODEL_LIMITS.jitterShare
+  return jitter > widest
+    ? `The jitter can be at most ${widest}, a quarter of the range.`
+    : checkWidth('jitter', jitter, space)
+}
+
 function checkNoise(model: ModelFile): Fault {
   const { tuning, noise } = model
   const listed = tuning.family === 'individual' ? tuning.curves.length : tuning.neurons
@@ -103,8 +118,8 @@ function checkNoise(model: ModelFile): Fault {
     if (Array.isArray(value) && value.length !== listed) return `noise.${name} needs one value, or ${listed}.`
   }
   if (noise.family !== 'gaussian' || !noise.correlation) return undefined
-  if (countNeurons(model) > MODEL_LIMITS.correlatedNeurons) {
-    return `Correlated noise is limited to ${MODEL_LIMITS.correlatedNeurons} neurons. Use fewer, or no correlations.`
+  if (noise.correlation.kind !== 'factors' && countNeurons(model) > MODEL_LIMITS.correlatedNeurons) {
+    return `Correlated noise is limited to ${MODEL_LIMITS.correlatedNeurons} neurons. Use fewer, or correlations of the kind factors.`
   }
   if (noise.correlation.kind === 'localized' && model.stimulus.categories) {
     return 'Localized correlations need a numeric stimulus.'
@@ -118,6 +133,14 @@ function checkCorrelation(correlation: CorrelationSpec, neurons: number): Fault 
     const lowest = -1 / Math.max(1, neurons - 1)
     if (correlation.strength > lowest && correlation.strength < 1) return undefined
     return `A uniform correlation among ${neurons} neurons must lie above ${lowest.toPrecision(3)} and below 1.`
+  }
+  if (correlation.kind === 'factors') {
+    const { loadings } = correlation
+    if (loadings.length !== neurons || loadings.some((row) => row.length !== loadings[0].length)) {
+      return `The loadings need ${neurons} rows of equal length, one a neuron.`
+    }
+    const sound = loadings.every((row) => dot(row, row) <= MODEL_LIMITS.sharedVariance)
+    return sound ? undefined : `The squares of a neuron’s loadings must sum to at most ${MODEL_LIMITS.sharedVariance}.`
   }
   const { matrix } = correlation
   if (matrix.length !== neurons || matrix.some((row) => row.length !== neurons)) {

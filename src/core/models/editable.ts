@@ -41,6 +41,7 @@ export function editableParameters(model: ModelFile): EditableParameter[] {
   const groups = {
     Population: tuningControls(model, space),
     Noise: [windowControl(model), ...noiseControls(model)],
+    'Shared noise': sharedControls(model, space),
     Correlations: correlationControls(model, space),
     Stimulus: [...ensembleControls(model), ...priorControls(model, space)],
     'Gain modulation': gainControls(model, space),
@@ -133,6 +134,30 @@ function noiseControls({ noise }: ModelFile): Control[] {
   }
 }
 
+function sharedControls({ noise }: ModelFile, space: Space): Control[] {
+  const controls: Control[] = []
+  if (space.kind !== 'categorical') {
+    const { step, unit } = positionRange(space)
+    const help =
+      'The SD of an error in the stimulus that every neuron sees alike. It limits information, however many neurons there are.'
+    controls.push(
+      slider('noise.jitter', 'Stimulus jitter', help, noise.jitter ?? 0, {
+        min: 0,
+        max: extentOf(space) / 10,
+        step: step / 2,
+        unit,
+      }),
+    )
+  }
+  if (noise.family === 'poisson') {
+    const help = 'The SD of a factor of mean 1 that multiplies every neuron’s rate on a trial.'
+    controls.push(
+      slider('noise.sharedGain', 'Shared gain', help, noise.sharedGain ?? 0, { min: 0, max: 1, step: 0.01 }),
+    )
+  }
+  return controls
+}
+
 function correlationControls({ noise }: ModelFile, space: Space): Control[] {
   if (noise.family !== 'gaussian') return []
   const { correlation } = noise
@@ -141,10 +166,13 @@ function correlationControls({ noise }: ModelFile, space: Space): Control[] {
     uniform: 'Uniform',
     ...(space.kind !== 'categorical' && { localized: 'Localized' }),
     ...(correlation?.kind === 'matrix' && { matrix: 'Fitted' }),
+    ...(correlation?.kind === 'factors' && { factors: 'Fitted factors' }),
   })
   if (!correlation) return [kind]
   const [help, max] =
-    correlation.kind === 'matrix' ? ['Multiplies every fitted correlation.', 1] : ['The largest correlation.', 0.9]
+    correlation.kind === 'matrix' || correlation.kind === 'factors'
+      ? ['Multiplies every fitted correlation.', 1]
+      : ['The largest correlation.', 0.9]
   const strength = slider('noise.correlation.strength', 'Strength', help, correlation.strength, {
     min: 0,
     max,

@@ -1,10 +1,11 @@
 import type { Control } from '../errors.ts'
-import { type Matrix, row, takeRows, zeros } from '../numeric/matrix.ts'
-import { multiply } from '../numeric/products.ts'
+import { type Matrix, row, takeColumns, zeros } from '../numeric/matrix.ts'
 import { normalCdf } from '../numeric/special.ts'
-import { dot, range, sum } from '../numeric/vector.ts'
-import type { Correlation } from './correlation.ts'
-import { correlationOf, deviation, deviationGrowth, type Noise } from './noise.ts'
+import { range, sum } from '../numeric/vector.ts'
+import { decorrelate, precisionDiagonal } from './correlation.ts'
+import { coupling, couplingThrough, rowDots } from './covariance-term.ts'
+import { limited } from './jitter.ts'
+import { correlationOf, deviation, deviationGrowth, type Noise, sharedGainOf } from './noise.ts'
 import { type Population, subpopulation, type Tuning, tuningAt } from './population.ts'
 
 const STIMULI_AT_ONCE = 64
@@ -38,12 +39,25 @@ function gradientsOf(noise: Noise, { means, slopes }: Tuning): Gradients {
   return { shift, stretch }
 }
 
+export function fisherInformation(noise: Noise, tuning: Tuning): FisherInformation {
+  const { total, linear, single } = unjitteredFisher(noise, tuning)
+  if (noise.jitter === 0) return { total, linear, single }
+  const limit = (information: number) => limited(information, noise.jitter)
+  return { total: total.map(limit), linear: linear.map(limit), single: { ...single, data: single.data.map(limit) } }
+}
+
+/** What a shared gain of this SD takes from Poisson neurons whose means and slopes have these sums. It is exact. */
+function lostToGain(gain: number, means: number, slopes: number): number {
+  return (gain * slopes) ** 2 / (1 + gain * gain * means)
+}
+
 /**
+ * About the stimulus that the neurons see.
  * Counts give Σ μ′²/σ² (Dayan and Abbott, Eq. 3.45, for Poisson; it is exact for the negative binomial too).
  * Gaussian noise gives f′ᵀQ⁻¹f′ + ½Tr(Q⁻¹Q′Q⁻¹Q′) (Yarrow et al. 2012, Eq. 1.7), which for Q = D·C·D is
  * uᵀC⁻¹u + gᵀg + gᵀ(C∘C⁻¹)g.
  */
-export function fisherInformation(noise: Noise, tuning: Tuning): FisherInformation {
+function unjitteredFisher(noise: Noise, tuning: Tuning): FisherInformation {
   const { shift, stretch } = gradientsOf(noise, tuning)
   const single = zeros(shift.rows, shift.columns)
   const singleLinear = zeros(shift.rows, shift.columns)
@@ -60,10 +74,17 @@ export function fisherInformation(noise: Noise, tuning: Tuning): FisherInformati
       singleLinear.data[at] = u * u
     }
   }
+  const gain = sharedGainOf(noise)
+  if (gain > 0) {
+    const [means, slopes] = [tuning.means, tuning.slopes].map(rowSums)
+    const total = rowSums(single).map((whole, s) => Math.max(0, whole - lostToGain(gain, means[s], slopes[s])))
+    const alone = single.data.map((own, at) => own / (1 + gain * gain * tuning.means.data[at]))
+    return { total, linear: total, single: { ...single, data: alone } }
+  }
   const correlation = correlationOf(noise)
   if (!correlation) return { total: rowSums(single), linear: rowSums(singleLinear), single }
-  const linear = rowDots(shift, multiply(shift, correlation.precision))
-  const coupled = rowDots(stretch, multiply(stretch, entrywiseProduct(correlation)))
+  const linear = rowDots(shift, decorrelate(correlation, shift))
+  const coupled = coupling(correlation, stretch)
   const total = rowDots(stretch, stretch).map((own, s) => linear[s] + own + coupled[s])
   return { total, linear, single }
 }
@@ -94,52 +115,54 @@ function rectifiedFisher(u: number, g: number, cut: number): { total: number; li
   return { total, linear: (u * m0 + g * m1) ** 2 / variance }
 }
 
-/**
- * What the population's Fisher information loses with each listed neuron, as stimuli × listed neurons.
- * Removing neuron i takes ppᵀ/pᵢ from C⁻¹, where p is its column i; so J loses
- * (C⁻¹u)ᵢ²/pᵢ + gᵢ² + (g∘p)ᵀC(g∘p)/pᵢ.
- */
+/** What the population's Fisher information loses with each listed neuron, as stimuli × listed neurons. */
 export function marginalFisher(
   population: Population,
   stimuli: readonly number[],
   neurons: number[],
   control: Control,
 ): Matrix {
-  const correlation = correlationOf(population.noise)
-  const relevant = correlation ? population : subpopulation(population, neurons)
-  const tuning = tuningAt(relevant, stimuli, control)
-  if (!correlation) return fisherInformation(relevant.noise, tuning).single
-  const { shift, stretch } = gradientsOf(population.noise, tuning)
-  const readout = multiply(shift, correlation.precision)
-  const columns = takeRows(correlation.precision, neurons)
-  const losses = zeros(shift.rows, neurons.length)
-  for (let s = 0; s < shift.rows; s++) {
-    control.checkpoint()
-    const g = row(stretch, s)
-    const coupled = g.some((value) => value !== 0)
-      ? quadraticForms(columns, g, correlation.matrix)
-      : neurons.map(() => 0)
-    neurons.forEach((i, k) => {
-      row(losses, s)[k] = (row(readout, s)[i] ** 2 + coupled[k]) / row(columns, k)[i] + g[i] ** 2
+  const { noise } = population
+  if (!correlationOf(noise) && sharedGainOf(noise) === 0 && noise.jitter === 0) {
+    const listed = subpopulation(population, neurons)
+    return fisherInformation(listed.noise, tuningAt(listed, stimuli, control)).single
+  }
+  const tuning = tuningAt(population, stimuli, control)
+  const losses = unjitteredLosses(noise, tuning, neurons, control)
+  if (noise.jitter === 0) return losses
+  const { total } = unjitteredFisher(noise, tuning)
+  const lost = (loss: number, whole: number) => limited(whole, noise.jitter) - limited(whole - loss, noise.jitter)
+  return { ...losses, data: losses.data.map((loss, at) => lost(loss, total[Math.floor(at / neurons.length)])) }
+}
+
+/**
+ * Removing neuron i takes ppᵀ/pᵢ from C⁻¹, where p is its column i; so with correlations, J loses
+ * (C⁻¹u)ᵢ²/pᵢ + gᵢ² + (g∘p)ᵀC(g∘p)/pᵢ.
+ */
+function unjitteredLosses(noise: Noise, tuning: Tuning, neurons: number[], control: Control): Matrix {
+  const [correlation, gain] = [correlationOf(noise), sharedGainOf(noise)]
+  if (!correlation && gain === 0) return takeColumns(unjitteredFisher(noise, tuning).single, neurons)
+  const { shift, stretch } = gradientsOf(noise, tuning)
+  const tabulate = (loss: (s: number, i: number, k: number) => number): Matrix => {
+    const losses = zeros(shift.rows, neurons.length)
+    for (let s = 0; s < shift.rows; s++) row(losses, s).set(neurons.map((i, k) => loss(s, i, k)))
+    return losses
+  }
+  const entry = ({ data, columns }: Matrix, s: number, i: number) => data[s * columns + i]
+  if (!correlation) {
+    const [means, slopes] = [tuning.means, tuning.slopes].map(rowSums)
+    return tabulate((s, i) => {
+      const without = lostToGain(gain, means[s] - entry(tuning.means, s, i), slopes[s] - entry(tuning.slopes, s, i))
+      return entry(shift, s, i) ** 2 - lostToGain(gain, means[s], slopes[s]) + without
     })
   }
-  return losses
-}
-
-/** (g∘p)ᵀC(g∘p) for each row p. */
-function quadraticForms(rows: Matrix, g: Float64Array, correlations: Matrix): number[] {
-  const scaled = { ...rows, data: rows.data.map((p, at) => p * g[at % g.length]) }
-  return rowDots(scaled, multiply(scaled, correlations))
-}
-
-function entrywiseProduct({ matrix, precision }: Correlation): Matrix {
-  return { ...matrix, data: matrix.data.map((value, at) => value * precision.data[at]) }
+  const [readout, diagonal] = [decorrelate(correlation, shift), precisionDiagonal(correlation)]
+  const coupled = couplingThrough(correlation, stretch, neurons, control)
+  return tabulate(
+    (s, i, k) => (entry(readout, s, i) ** 2 + entry(coupled, s, k)) / diagonal[i] + entry(stretch, s, i) ** 2,
+  )
 }
 
 function rowSums(matrix: Matrix): number[] {
   return range(matrix.rows).map((i) => sum(row(matrix, i)))
-}
-
-function rowDots(a: Matrix, b: Matrix): number[] {
-  return range(a.rows).map((i) => dot(row(a, i), row(b, i)))
 }

@@ -3,6 +3,12 @@ export const MODEL_LIMITS = {
   neurons: 20_000,
   /** Correlated noise needs an N × N inverse. */
   correlatedNeurons: 2_000,
+  /** Correlations in the form of factors need no such inverse. */
+  factors: 64,
+  /** The share of a neuron's variance that factors may take. */
+  sharedVariance: 0.9999,
+  /** The jitter's SD over the stimulus's range. */
+  jitterShare: 0.25,
   /** Points, values or categories of an ensemble, and entries of a tabulated prior. */
   stimuli: 10_000,
   arcs: 100,

@@ -26,6 +26,7 @@ const stimulus = z.strictObject({
   period: positive.optional(),
   min: real.optional(),
   max: real.optional(),
+  log: z.boolean().optional(),
   categories: perStimulus(z.union([real, label])).optional(),
   points: z.int().min(2).max(MODEL_LIMITS.stimuli).optional(),
   values: perStimulus(real).optional(),
@@ -92,26 +93,35 @@ const correlation = z.discriminatedUnion('kind', [
     strength: fraction.default(1),
     matrix: z.array(z.array(coefficient).max(MODEL_LIMITS.correlatedNeurons)).max(MODEL_LIMITS.correlatedNeurons),
   }),
+  z.strictObject({
+    kind: z.literal('factors'),
+    strength: fraction.default(1),
+    loadings: z.array(z.array(coefficient).min(1).max(MODEL_LIMITS.factors)).max(MODEL_LIMITS.neurons),
+  }),
 ])
 
+const jittered = { jitter: nonNegative.optional() }
+
 const noise = z.discriminatedUnion('family', [
-  z.strictObject({ family: z.literal('poisson') }),
-  z.strictObject({ family: z.literal('negative-binomial'), dispersion: perNeuron(nonNegative.max(1000)) }),
+  z.strictObject({ family: z.literal('poisson'), sharedGain: nonNegative.max(3).optional(), ...jittered }),
+  z.strictObject({ family: z.literal('negative-binomial'), dispersion: perNeuron(nonNegative.max(1000)), ...jittered }),
   z.strictObject({
     family: z.literal('gaussian'),
     fano: perNeuron(variance).default(1),
     exponent: z.number().min(0).max(2).optional(),
     correlation: correlation.optional(),
+    ...jittered,
   }),
   z.strictObject({
     family: z.literal('rectified-gaussian'),
     scale: positive.default(1),
     intercept: perNeuron(positive).default(0.048),
     slope: perNeuron(nonNegative).default(0.052),
+    ...jittered,
   }),
 ])
 
-const modelFileSchema = z.strictObject({
+export const modelFileSchema = z.strictObject({
   stimulus,
   window: positive,
   tuning,

@@ -4,14 +4,21 @@ import type { Correlation } from './correlation.ts'
 /** A mean count of zero is read as this, so that its logarithm is finite. */
 const LEAST_COUNT = 1e-300
 
-/** Independent counts with variance μ + αμ²: Poisson where the dispersion α is zero, else negative binomial. */
-export interface CountNoise {
+interface Jittered {
+  /** The SD of the error in the stimulus that all neurons see. Means and likelihoods are given what they see. */
+  jitter: number
+}
+
+/** Counts with variance μ + αμ²: Poisson where the dispersion α is zero, else negative binomial. */
+export interface CountNoise extends Jittered {
   law: 'count'
   dispersion: number[]
+  /** The SD of a gamma-distributed gain of mean 1 that multiplies every mean on a trial. Only Poisson neurons have one. */
+  sharedGain: number
 }
 
 /** Covariance D·C·D, where D² = F·μᵖ (Yarrow et al. 2012, Eq. 2.7, which has p = 1). */
-export interface GaussianNoise {
+export interface GaussianNoise extends Jittered {
   law: 'gaussian'
   fano: number[]
   exponent: number
@@ -21,7 +28,7 @@ export interface GaussianNoise {
 }
 
 /** r = [μ + η]₊, where η is normal with SD intercept + slope·μ (Yarrow et al. 2012, Eq. 2.10). */
-export interface RectifiedNoise {
+export interface RectifiedNoise extends Jittered {
   law: 'rectified'
   intercept: number[]
   slope: number[]
@@ -34,7 +41,11 @@ export function correlationOf(noise: Noise): Correlation | null {
   return noise.law === 'gaussian' ? noise.correlation : null
 }
 
-/** σ of one neuron at this mean, before any rectification. */
+export function sharedGainOf(noise: Noise): number {
+  return noise.law === 'count' ? noise.sharedGain : 0
+}
+
+/** σ of one neuron at this mean, before any rectification, shared gain or jitter. */
 export function deviation(noise: Noise, neuron: number, mean: number): number {
   if (noise.law === 'count') return Math.sqrt(mean * (1 + noise.dispersion[neuron] * mean))
   if (noise.law === 'rectified') return noise.intercept[neuron] + noise.slope[neuron] * mean

@@ -69,6 +69,7 @@ function keepingFanoFactors(model: ModelFile, window: number): ModelFile {
 /** The branch of the model that a choice replaces, and what replaces it. */
 function choose(model: ModelFile, path: string, choice: string): [string, (old: unknown) => unknown] {
   const space = spaceOf(model.stimulus)
+  const { jitter } = model.noise
   const width = extentOf(space) / 12
   const centre = (space.min + space.max) / 2
   const from = (branch: string, options: Tree): [string, () => unknown] => [branch, () => options[choice]]
@@ -83,7 +84,14 @@ function choose(model: ModelFile, path: string, choice: string): [string, (old: 
     case 'tuning.family':
       return ['tuning', (old) => withFamily(old as Tree, choice, width)]
     case 'noise.family':
-      return ['noise', () => ({ family: choice, ...(choice === 'negative-binomial' && { dispersion: 0.2 }) })]
+      return [
+        'noise',
+        () => ({
+          family: choice,
+          ...(choice === 'negative-binomial' && { dispersion: 0.2 }),
+          ...(jitter && { jitter }),
+        }),
+      ]
     case 'noise.correlation.kind':
       return from('noise.correlation', {
         uniform: { kind: choice, strength: 0.2 },

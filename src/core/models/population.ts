@@ -1,7 +1,7 @@
 import { type Control, UNWATCHED } from '../errors.ts'
-import { type Matrix, takeColumns, takeRows, zeros } from '../numeric/matrix.ts'
+import { fromRows, type Matrix, zeros } from '../numeric/matrix.ts'
 import { argmax, range } from '../numeric/vector.ts'
-import { correlationMatrix, factorCorrelation } from './correlation.ts'
+import { correlationAmong, correlationMatrix, factorCorrelation, lowRank } from './correlation.ts'
 import type { CurveSpec, ModelFile, NoiseSpec } from './model-file.ts'
 import type { Noise } from './noise.ts'
 import { evenlySpaced, extentOf, type Space, spaceOf } from './space.ts'
@@ -62,23 +62,30 @@ export function noiseOf(
   control: Control,
 ): Noise {
   const each = (value: number | number[]) => peaks.map((_, i) => (Array.isArray(value) ? value[i] : value))
-  if (noise.family === 'poisson') return { law: 'count', dispersion: each(0) }
-  if (noise.family === 'negative-binomial') {
-    return { law: 'count', dispersion: each(noise.dispersion).map((alpha) => (alpha < LEAST_DISPERSION ? 0 : alpha)) }
-  }
+  const { jitter = 0 } = noise
+  const counts = (dispersion: number[], gain = 0): Noise => ({
+    law: 'count',
+    dispersion: dispersion.map((alpha) => (alpha < LEAST_DISPERSION ? 0 : alpha)),
+    sharedGain: gain * gain < LEAST_DISPERSION ? 0 : gain,
+    jitter,
+  })
+  if (noise.family === 'poisson') return counts(each(0), noise.sharedGain)
+  if (noise.family === 'negative-binomial') return counts(each(noise.dispersion))
   if (noise.family === 'rectified-gaussian') {
     const scaled = (value: number | number[]) => each(value).map((term) => noise.scale * term)
-    return { law: 'rectified', intercept: scaled(noise.intercept), slope: scaled(noise.slope) }
+    return { law: 'rectified', intercept: scaled(noise.intercept), slope: scaled(noise.slope), jitter }
   }
   const { exponent = 1, correlation: spec } = noise
   const fano = each(noise.fano)
   const floor = peaks.map((peak, i) => VARIANCE_FLOOR * fano[i] * (peak > 0 ? peak ** exponent : 1))
-  if (!spec || spec.strength === 0 || peaks.length === 1) {
-    return { law: 'gaussian', fano, exponent, floor, correlation: null }
+  const independent = { law: 'gaussian', fano, exponent, floor, correlation: null, jitter } as const
+  if (!spec || spec.strength === 0 || peaks.length === 1) return independent
+  if (spec.kind === 'factors') {
+    const loadings = peaks.map((_, i) => spec.loadings[i].map((loading) => loading * Math.sqrt(spec.strength)))
+    return { ...independent, correlation: lowRank(fromRows(loadings)) }
   }
   const places = spec.kind === 'localized' ? preferred() : peaks.map(() => 0)
-  const correlation = factorCorrelation(correlationMatrix(spec, places, period), control)
-  return { law: 'gaussian', fano, exponent, floor, correlation }
+  return { ...independent, correlation: factorCorrelation(correlationMatrix(spec, places, period), control) }
 }
 
 /** The peak of a curve, or the midpoint of a sigmoid. */
@@ -126,7 +133,6 @@ export function subpopulation(population: Population, neurons: readonly number[]
   if (noise.law === 'rectified') {
     return { ...kept, noise: { ...noise, intercept: pick(noise.intercept), slope: pick(noise.slope) } }
   }
-  const whole = neurons.length > 1 ? noise.correlation?.matrix : undefined
-  const correlation = whole ? factorCorrelation(takeColumns(takeRows(whole, neurons), neurons)) : null
+  const correlation = neurons.length > 1 && noise.correlation ? correlationAmong(noise.correlation, neurons) : null
   return { ...kept, noise: { ...noise, fano: pick(noise.fano), floor: pick(noise.floor), correlation } }
 }

@@ -23,12 +23,22 @@ export function simulateExperiment(
 ): Experiment {
   const random = new Random(seed, 'simulate')
   const shown = range(rounds).flatMap(() => random.shuffled(range(stimuli.length)))
+  const { noise, curves } = population
   const { means } = tuningAt(population, stimuli)
-  const responses = sharedZeros(shown.length, means.columns)
-  const size = Math.ceil(BATCH / means.columns)
+  const responses = sharedZeros(shown.length, curves.length)
+  const size = Math.ceil(BATCH / curves.length)
   for (let from = 0; from < shown.length; from += size) {
     control.checkpoint(from / shown.length)
-    const [drawn] = drawMirrored(population.noise, means, shown.slice(from, from + size), random)
+    const some = shown.slice(from, from + size)
+    const seen =
+      noise.jitter > 0 &&
+      tuningAt(
+        population,
+        some.map((s) => stimuli[s] + noise.jitter * random.normal()),
+      )
+    const [drawn] = seen
+      ? drawMirrored(noise, seen.means, range(some.length), random)
+      : drawMirrored(noise, means, some, random)
     responses.data.set(drawn.data, from * means.columns)
   }
   return { shown, responses }

@@ -10,7 +10,8 @@ import { normalCdf } from '../numeric/special.ts'
 import { dot, range, sum } from '../numeric/vector.ts'
 import { gapsOf } from '../recording/pairs.ts'
 import { type Channel, MOST_TERMS, sumChannel } from './channel.ts'
-import { mostSteps, resolvingSteps } from './quadrature.ts'
+import { mostSteps } from './observer.ts'
+import { resolvingSteps } from './quadrature.ts'
 
 /** The most values of an estimate that are summed over. */
 const MOST_ESTIMATES = 1e6
@@ -31,6 +32,7 @@ function iFisher(grid: Grid, fisher: readonly number[]): number | null {
  * with the mean, J grows at least as 1/distance from that corner.
  */
 function diverges({ curves, factors, offsets, noise }: Population): boolean {
+  if (noise.jitter > 0) return false
   return curves.some((curve, i) => {
     if (curve.family !== 'rectified-cosine' || curve.threshold <= -1 || factors[i] * curve.amplitude <= 0) return false
     const noiseVanishes = noise.law === 'gaussian' ? noise.exponent > 0 : deviation(noise, i, 0) === 0

@@ -1,5 +1,6 @@
 import { type Control, UNWATCHED } from '../errors.ts'
 import { drawMirrored } from '../models/draw.ts'
+import { nodeSeen } from '../models/jitter.ts'
 import { row } from '../numeric/matrix.ts'
 import { Random } from '../numeric/random.ts'
 import { range } from '../numeric/vector.ts'
@@ -76,14 +77,15 @@ function drawRows({ grid: { masses } }: Observer, shown: number | null, count: n
 }
 
 function tallyResponses(
-  { likelihood }: Observer,
+  { likelihood, blur }: Observer,
   { read }: Observing,
   rows: number[],
   random: Random,
   samples: Samples,
   control: Control,
 ): void {
-  const halves = drawMirrored(likelihood.noise, likelihood.means, rows, random)
+  const seen = blur ? rows.map((shown) => nodeSeen(blur, shown, random.uniform())) : rows
+  const halves = drawMirrored(likelihood.noise, likelihood.means, seen, random)
   const responses = rows.flatMap((_, t) => halves.map((half) => row(half, t)))
   let first: Reading
   read(
@@ -132,8 +134,9 @@ export function samplesWanted(samples: Samples, stopping: Stopping): number {
 }
 
 /** Roughly the microseconds that a sample takes, for cutting work into tasks of even length. */
-export function sampleCost({ likelihood: { lanes, form }, grid, stride }: Observer): number {
-  const evaluated = grid.stimuli.length / stride + 4 * stride
+export function sampleCost({ likelihood: { lanes, form, inverse }, grid, blur, stride, halvings }: Observer): number {
+  const evaluated = (blur?.nodes ?? grid.stimuli).length / (stride << halvings) + 4 * (stride + halvings)
   const products = form === 'correlated' ? evaluated : form === 'shared' ? 5 : 0
-  return 1 + lanes * (0.04 + evaluated / 1000 + (products * lanes) / 10_000)
+  const depth = inverse?.diagonal ? 2 * inverse.matrix.columns + 16 : lanes
+  return 1 + lanes * (0.04 + evaluated / 1000 + (products * depth) / 10_000)
 }

@@ -1,11 +1,16 @@
+import { UNWATCHED } from '../errors.ts'
 import type { Grid } from '../models/ensemble.ts'
-import { type CountNoise, countTerms, deviation, logCountBase, logSilence } from '../models/noise.ts'
+import { logBlurred } from '../models/jitter.ts'
+import { countTerms, deviation, logCountBase, logSilence, type Noise } from '../models/noise.ts'
 import { type Population, subpopulation, tuningAt } from '../models/population.ts'
 import type { Matrix } from '../numeric/matrix.ts'
 import { type Channel, normalChannel, trapezoidWidths } from './channel.ts'
+import { jitterFrom } from './observer.ts'
 
 /** Every count up to this is summed. Above it the distributions are smooth, and steps of a quarter SD lose nothing. */
 const EVERY_COUNT = 1000
+/** One neuron's likelihood is far from Gaussian, so its jitter is summed on nodes this many times as close. */
+const JITTER_REFINEMENT = 2
 
 /** One neuron by itself, with rows for the nodes of the grid and then the stimuli shown. `null` if it is too precise to sum. */
 export function neuronChannel(
@@ -15,9 +20,31 @@ export function neuronChannel(
   shown: readonly number[],
 ): Channel | null {
   const alone = subpopulation(population, [neuron])
-  const { noise } = alone
-  const { means } = tuningAt(alone, [...grid.stimuli, ...shown])
-  if (noise.law === 'count') return countChannel(noise, means)
+  const stimuli = [...grid.stimuli, ...shown]
+  const blur = jitterFrom(alone, stimuli, UNWATCHED, JITTER_REFINEMENT)
+  const channel = channelOf(alone.noise, tuningAt(alone, blur?.nodes ?? stimuli).means)
+  if (!channel || !blur) return channel
+  const atNodes = new Float64Array(blur.nodes.length)
+  let [latest, logs]: [number, Float64Array] = [NaN, atNodes]
+  return {
+    ...channel,
+    logLikelihood(response, g) {
+      if (response !== latest)
+        [latest, logs] = [
+          response,
+          logBlurred(
+            blur,
+            atNodes.map((_, u) => channel.logLikelihood(response, u)),
+          ),
+        ]
+      return logs[g]
+    },
+  }
+}
+
+function channelOf(noise: Noise, means: Matrix): Channel | null {
+  // For one neuron, a shared gain is a negative binomial's dispersion.
+  if (noise.law === 'count') return countChannel(noise.dispersion[0] + noise.sharedGain ** 2, means)
   const sds = means.data.map((mean) => deviation(noise, 0, mean))
   if (noise.law === 'gaussian') return normalChannel(means.data, sds)
   const above = normalChannel(means.data, sds, Number.MIN_VALUE)
@@ -30,15 +57,15 @@ export function neuronChannel(
   }
 }
 
-function countChannel(noise: CountNoise, means: Matrix): Channel {
-  const [alpha] = noise.dispersion
+function countChannel(alpha: number, means: Matrix): Channel {
+  const sdAt = (mean: number) => Math.sqrt(mean * (1 + alpha * mean))
   const highest = means.data.reduce((a, b) => Math.max(a, b))
   // A negative binomial's tail is geometric, and falls by e every 1 + αμ counts.
-  const last = highest + 10 * deviation(noise, 0, highest) + 25 * (1 + alpha * highest)
+  const last = highest + 10 * sdAt(highest) + 25 * (1 + alpha * highest)
   const responses: number[] = []
   for (let count = 0; count <= last;) {
     responses.push(count)
-    count += count < EVERY_COUNT ? 1 : Math.floor(Math.min(deviation(noise, 0, count) / 4, count / 50))
+    count += count < EVERY_COUNT ? 1 : Math.floor(Math.min(sdAt(count) / 4, count / 50))
   }
   const terms = Array.from(means.data, (mean) => countTerms(mean, alpha))
   let [latest, base] = [NaN, 0]

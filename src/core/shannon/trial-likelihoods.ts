@@ -15,17 +15,37 @@ export function logLikelihoods(
   control: Control = UNWATCHED,
 ): Matrix {
   const { form, inverse, means } = likelihood
-  const listed = trials.map((trial) => row(responses, trial))
-  if (inverse && form === 'correlated') return correlatedLikelihoods(likelihood, inverse.precision, listed, control)
-  const result = zeros(trials.length, means.rows)
+  if (inverse && !inverse.diagonal && form === 'correlated') {
+    return correlatedLikelihoods(
+      likelihood,
+      inverse.matrix,
+      trials.map((trial) => row(responses, trial)),
+      control,
+    )
+  }
+  return logLikelihoodsNear(likelihood, responses, trials, { first: () => 0, count: means.rows }, control)
+}
+
+/** The same at only `count` consecutive stimuli for each trial, from its `first` on, wrapping at the last. */
+export function logLikelihoodsNear(
+  likelihood: Likelihood,
+  responses: Matrix,
+  trials: readonly number[],
+  { first, count }: { first: (trial: number) => number; count: number },
+  control: Control = UNWATCHED,
+): Matrix {
+  const result = zeros(trials.length, count)
   posteriorKernel.use((kernel, heap) => {
-    const feed = loadLikelihood(kernel, heap, likelihood)
-    const out = heap.allocate(8 * means.rows)
-    feed(listed, (response, t) => {
-      control.checkpoint()
-      kernel.logLikelihoods(response, means.rows, out)
-      row(result, t).set(heap.doubles(out, means.rows))
-    })
+    const feed = loadLikelihood(kernel, heap, likelihood, { rows: count })
+    const out = heap.allocate(8 * count)
+    feed(
+      trials.map((trial) => row(responses, trial)),
+      (response, t) => {
+        control.checkpoint()
+        kernel.logLikelihoods(response, first(trials[t]), count, likelihood.means.rows, out)
+        row(result, t).set(heap.doubles(out, count))
+      },
+    )
   })
   return result
 }

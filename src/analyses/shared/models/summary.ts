@@ -7,7 +7,7 @@ import type { Matrix } from '../../../core/numeric/matrix.ts'
 import { mean } from '../../../core/numeric/vector.ts'
 import type { Level } from '../../../core/recording/recording.ts'
 import type { FisherOverview } from '../../../core/shannon/fisher-estimator.ts'
-import { count, formatLevel, formatNumber, listNames } from '../../kit/wording.ts'
+import { count, formatLevel, formatNumber, listNames, withUnit } from '../../kit/wording.ts'
 
 /** Information saturates an ensemble when it passes this share of its entropy. */
 export const SATURATION = 0.95
@@ -27,7 +27,7 @@ export function summarise(model: ModelFile): ModelSummary {
   const neurons = countNeurons(model)
   const description =
     `The model had ${count(neurons, 'neuron')} with ${describeTuning(model, space)}${describeGain(model, space)}, ` +
-    `and ${describeNoise(model.noise)}. The stimulus ensemble was ${describeEnsemble(model, space)}.`
+    `and ${describeNoise(model.noise)}.${describeJitter(model.noise, space)} The stimulus ensemble was ${describeEnsemble(model, space)}.`
   return { space, neurons, points: countStimuli(model.stimulus), description }
 }
 
@@ -71,8 +71,19 @@ function describeGain({ gain }: ModelFile, space: Space): string {
 const typical = (value: number | number[]) =>
   Array.isArray(value) ? `${formatNumber(mean(value))} on average` : formatNumber(value)
 
+function describeJitter({ jitter }: NoiseSpec, { unit }: Space): string {
+  return jitter
+    ? ` On each trial all neurons saw the stimulus with one Gaussian error, of SD ${withUnit(formatNumber(jitter), unit)}.`
+    : ''
+}
+
 function describeNoise(noise: NoiseSpec): string {
-  if (noise.family === 'poisson') return 'independent Poisson noise'
+  if (noise.family === 'poisson') {
+    const { sharedGain } = noise
+    return sharedGain
+      ? `Poisson noise under a gamma-distributed gain shared by all neurons (SD ${formatNumber(sharedGain)})`
+      : 'independent Poisson noise'
+  }
   if (noise.family === 'negative-binomial') {
     return `independent negative binomial noise (dispersion ${typical(noise.dispersion)})`
   }
@@ -85,9 +96,13 @@ function describeNoise(noise: NoiseSpec): string {
         ? `Fano factor ${typical(fano)}`
         : `variance F·meanᵖ, with p = ${exponent} and F = ${typical(fano)}`
   if (!correlation) return `independent Gaussian noise (${law})`
-  if (correlation.kind === 'matrix') {
+  if (correlation.kind === 'matrix' || correlation.kind === 'factors') {
     const scaled = correlation.strength === 1 ? '' : ` scaled by ${correlation.strength}`
-    return `Gaussian noise with a full correlation matrix${scaled} (${law})`
+    const form =
+      correlation.kind === 'matrix'
+        ? 'a full correlation matrix'
+        : `correlations from ${count(correlation.loadings[0].length, 'shared factor')}`
+    return `Gaussian noise with ${form}${scaled} (${law})`
   }
   const reach = correlation.kind === 'localized' ? ` and range ${formatNumber(correlation.range)}` : ''
   return `Gaussian noise with ${correlation.kind} correlations of strength ${formatNumber(correlation.strength)}${reach} (${law})`

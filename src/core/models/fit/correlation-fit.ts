@@ -2,7 +2,7 @@ import { type Matrix, row, toRows, zeros } from '../../numeric/matrix.ts'
 import { minimise } from '../../numeric/minimise.ts'
 import { columnGram } from '../../numeric/products.ts'
 import { dot, mean, range } from '../../numeric/vector.ts'
-import { correlationMatrix } from '../correlation.ts'
+import { correlationMatrix, type PatternSpec } from '../correlation.ts'
 import type { CorrelationSpec } from '../model-file.ts'
 import { deviation, type Noise } from '../noise.ts'
 import { extentOf, spaceOf } from '../space.ts'
@@ -73,7 +73,7 @@ export function fitCorrelation(
   }
   const space = spaceOf(training.design.stimulus)
   const places = kind === 'localized' ? preferred() : range(z.columns)
-  const project = (spec: CorrelationSpec) => {
+  const project = (spec: PatternSpec) => {
     training.control.checkpoint()
     const pattern = correlationMatrix(spec, places, space.period)
     const overlap = Math.max(0, offDiagonalDot(pattern, sample))

@@ -1,0 +1,108 @@
+// Information-limiting noise: on each trial every neuron sees s + ε, with one Gaussian ε for all. Its likelihood is the
+// plain one convolved over the stimulus, which is a sum over a lattice of the stimuli that may be seen.
+import { range, sum } from '../numeric/vector.ts'
+import { extentOf, type Space } from './space.ts'
+
+/** The Gaussian is cut off this many SDs out, which leaves out 6e-7 of it. */
+const REACH = 5
+/** With this many nodes to an SD, the lattice gives the Gaussian its variance to a part in 10¹⁰. */
+const NODES_PER_SD = 1.2
+
+/** For each of some stimuli, the probability that each node near it is what the neurons see. */
+export interface Blur {
+  /** Evenly spaced, but for any stretches that no stimulus reaches. On a line they go on beyond its ends. */
+  nodes: number[]
+  /** The distance between neighbouring nodes. */
+  spacing: number
+  /** Whether no stretch is left out. */
+  unbroken: boolean
+  /** Each stimulus reaches `band` consecutive nodes from its start, wrapping at the last. */
+  band: number
+  starts: Int32Array
+  /** Stimuli × band. Each row sums to 1. */
+  weights: Float64Array
+}
+
+/** `resolution` is the widest spacing that resolves the likelihood without jitter. */
+export function blurOf(space: Space, sd: number, stimuli: readonly number[], resolution: number, reach = REACH): Blur {
+  const steps = Math.ceil(extentOf(space) / Math.min(resolution, sd / NODES_PER_SD))
+  const spacing = extentOf(space) / steps
+  const half = Math.ceil((reach * sd) / spacing)
+  const band = 2 * half + 1
+  const wrapped = (step: number) => (space.period === null ? step : ((step % steps) + steps) % steps)
+  const firsts = stimuli.map((stimulus) => Math.round((stimulus - space.min) / spacing) - half)
+  const reached = new Set<number>()
+  for (const first of new Set(firsts)) for (let j = 0; j < band; j++) reached.add(wrapped(first + j))
+  const used = [...reached].sort((a, b) => a - b)
+  const places = new Map(used.map((step, place) => [step, place]))
+  const weights = new Float64Array(stimuli.length * band)
+  stimuli.forEach((stimulus, s) => {
+    const bell = range(band).map((j) => Math.exp(-(((space.min + (firsts[s] + j) * spacing - stimulus) / sd) ** 2) / 2))
+    const total = sum(bell)
+    bell.forEach((value, j) => (weights[s * band + j] = value / total))
+  })
+  return {
+    nodes: used.map((step) => space.min + step * spacing),
+    spacing,
+    unbroken: used[used.length - 1] - used[0] === used.length - 1,
+    band,
+    starts: Int32Array.from(firsts, (first) => places.get(wrapped(first)) ?? 0),
+    weights,
+  }
+}
+
+/** The node that is seen from stimulus s, given a uniform random number. */
+export function nodeSeen({ nodes, band, starts, weights }: Blur, s: number, uniform: number): number {
+  let j = 0
+  for (let left = uniform - weights[s * band]; left > 0 && j < band - 1; left -= weights[s * band + j]) j++
+  return (starts[s] + j) % nodes.length
+}
+
+/** At stimulus s, the mean over the jitter of a function that is known at the nodes. */
+export function blurredAt({ nodes, band, starts, weights }: Blur, s: number, values: ArrayLike<number>): number {
+  let total = 0
+  for (let j = 0, node = starts[s]; j < band; j++, node = node + 1 === nodes.length ? 0 : node + 1) {
+    total += weights[s * band + j] * values[node]
+  }
+  return total
+}
+
+/** At every stimulus, the log of that mean, from the logs at the nodes. It is never more than 690 below their greatest. */
+export function logBlurred(blur: Blur, logs: Float64Array): Float64Array {
+  const peak = logs.reduce((most, value) => Math.max(most, value), -Infinity)
+  const values = logs.map((value) => (value - peak < -700 ? 0 : Math.exp(value - peak)))
+  return Float64Array.from(blur.starts, (_, s) => peak + Math.log(blurredAt(blur, s, values) + 1e-300))
+}
+
+/** The same weights by node: those of node u, and the stimuli that they belong to, lie from `starts[u]` to the next. */
+export function byNode({ nodes, band, starts: firsts, weights }: Blur) {
+  const nodeOf = (entry: number) => (firsts[Math.floor(entry / band)] + (entry % band)) % nodes.length
+  const starts = new Int32Array(nodes.length + 1)
+  for (let entry = 0; entry < weights.length; entry++) starts[nodeOf(entry) + 1]++
+  for (let u = 0; u < nodes.length; u++) starts[u + 1] += starts[u]
+  const next = starts.slice()
+  const [stimuli, chances] = [new Int32Array(weights.length), new Float64Array(weights.length)]
+  for (let entry = 0; entry < weights.length; entry++) {
+    const place = next[nodeOf(entry)]++
+    stimuli[place] = Math.floor(entry / band)
+    chances[place] = weights[entry]
+  }
+  return { starts, stimuli, chances }
+}
+
+/** Offsets in SDs and their weights: the five-point Gauss–Hermite rule, for means over the jitter of smooth functions. */
+export const JITTER_RULE = [
+  { offset: -2.8569700138728, weight: 0.0112574113277 },
+  { offset: -1.3556261799743, weight: 0.2220759220056 },
+  { offset: 0, weight: 0.5333333333334 },
+  { offset: 1.3556261799743, weight: 0.2220759220056 },
+  { offset: 2.8569700138728, weight: 0.0112574113277 },
+]
+
+/**
+ * What jitter leaves of Fisher information J: J/(1 + ε²J), which never passes 1/ε². It is exact for Gaussian noise and
+ * straight tuning curves, and near while the jitter is small beside their width.
+ */
+export function limited(information: number, jitter: number): number {
+  return information / (1 + jitter * jitter * information)
+}
