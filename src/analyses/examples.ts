@@ -32,6 +32,15 @@ export const EXAMPLES: Example[] = [
   ),
   example(
     {
+      id: 'head-direction',
+      title: 'Head direction',
+      description:
+        'Simulated: 24 drifting neurons for 25 minutes, in 0.25 s bins, as a heading wanders and never repeats.',
+    },
+    'head-direction',
+  ),
+  example(
+    {
       id: 'gabor',
       title: 'Gabor filters',
       description: 'Simulated: the model of Kanitscheider et al. 2015, with 50 neurons and two orientations 7° apart.',
@@ -43,7 +52,7 @@ export const EXAMPLES: Example[] = [
     {
       id: 'many-neurons',
       title: 'More neurons than trials',
-      description: 'Simulated: 400 neurons but only 80 trials a direction, so that information must be extrapolated.',
+      description: 'Simulated: 400 neurons but only 80 trials a direction, too few to invert their covariance.',
     },
     'information-limiting',
     { neurons: 400, trials: 80, stimuli: [0, 15, 30], spikes: 2 },

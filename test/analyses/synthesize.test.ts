@@ -7,7 +7,7 @@ import { analyse, inputFromDataset } from '../support/analysis.ts'
 const NOTHING = { type: 'nothing' }
 
 it.each(SIMULATOR_NAMES)('makes a recording from %s that carries the truth that it showed', async (simulator) => {
-  const options = { simulator, neurons: 9, trials: 12 }
+  const options = { simulator, neurons: 9, trials: 12, schedule: 'interleaved' }
   const { result } = await analyse('synthesize', NOTHING, options, { seed: 4 })
   const { dataset, preparation } = await analysis.product.make(inlineContext(NOTHING), options, result)
   const decoded = await analyse('decode', inputFromDataset(dataset, preparation), { splits: 1 })

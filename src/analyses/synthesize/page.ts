@@ -1,9 +1,10 @@
+import { mean } from '../../core/numeric/vector.ts'
 import type { StimulusSpace } from '../../core/recording/recording.ts'
 import { type Parameters, type SimulatorName, SIMULATORS } from '../../core/simulation/simulators.ts'
 import type { Page, Plot, Reference, Table } from '../kit/page.ts'
 import { KANITSCHEIDER_2015 } from '../kit/references.ts'
-import { count, formatNumber, formatPair, informationUnit } from '../kit/wording.ts'
-import type { SynthesizeResult } from './analysis.ts'
+import { count, formatLevel, formatNumber, formatPair, informationUnit } from '../kit/wording.ts'
+import type { Known, SynthesizeResult } from './result.ts'
 
 export const DEGREES: StimulusSpace = { kind: 'linear', unit: 'deg', period: null }
 
@@ -51,6 +52,35 @@ const MODELS: Record<SimulatorName, { method: (parameters: Parameters) => string
     reference: MORENO_BOTE_2014,
   },
   independent: { method: () => 'Independent Poisson neurons had von Mises tuning of random amplitude.' },
+  'head-direction': {
+    method: () => 'Independent Poisson neurons had narrow von Mises tuning to heading, of varied width and height.',
+  },
+}
+
+/** The truths of the pairs or of the points, each under its name. */
+export function truthsOf({ pairs, points = [] }: SynthesizeResult): (Known & { item: string })[] {
+  return [
+    ...pairs.map((pair) => ({ ...pair, item: formatPair(pair.stimuli, DEGREES) })),
+    ...points.map((point) => ({ ...point, item: formatLevel(point.at, DEGREES) })),
+  ]
+}
+
+function describeTrials({ schedule, stimuli, trials, block = 1 }: Parameters): string {
+  if (schedule === 'wandering') return `${count(stimuli.length * trials, 'consecutive moment')} of a wandering stimulus`
+  if (schedule === 'continuous') return `${count(stimuli.length * trials, 'trial')} of a continuous stimulus`
+  const repeats = `${count(stimuli.length, 'stimulus', 'stimuli')} × ${count(trials, 'trial')}`
+  return schedule === 'blocks' ? `${repeats} in blocks of ${block}` : repeats
+}
+
+function gainMethods({ drift, timescale = 0, running }: Parameters): string[] {
+  return [
+    drift
+      ? `Each neuron's rate was scaled by a log-normal gain of its own, with SD ${drift} and a timescale of ${count(timescale, 'trial')}, which the truth counts as noise.`
+      : [],
+    running
+      ? `Running speed, uniform and independent from trial to trial, scaled the rates with an SD that was uniform over neurons from 0 to ${2 * running}.`
+      : [],
+  ].flat()
 }
 
 function tuningPlot({ simulation, tuning }: SynthesizeResult): Plot {
@@ -65,7 +95,8 @@ function tuningPlot({ simulation, tuning }: SynthesizeResult): Plot {
   }
 }
 
-function truthTable({ pairs }: SynthesizeResult): Table {
+function truthTable(result: SynthesizeResult): Table {
+  const { running } = result.simulation.parameters
   const measure = (label: string, text: string, formula: string) => ({
     label,
     unit: informationUnit(DEGREES),
@@ -75,32 +106,36 @@ function truthTable({ pairs }: SynthesizeResult): Table {
     type: 'table',
     id: 'truth',
     title: 'True information',
-    caption: 'From the model’s own means and covariance, with any conditions pooled.',
+    caption:
+      'From the model’s own means and covariance, with any conditions pooled. They are exact, and so have no intervals.',
     columns: [
-      { label: 'Pair' },
+      { label: result.points ? 'At' : 'Pair' },
       measure('I', 'Linear Fisher information.', 'f′ᵀΣ⁻¹f′'),
       measure('I_shuffle', 'What the same neurons would carry if they were independent.', 'Σ f′ᵢ²/σᵢ²'),
       measure('I_diag', 'What a readout that ignores correlations recovers.', '(wᵀf′)²/wᵀΣw, with wᵢ = f′ᵢ/σᵢ²'),
+      ...(running ? [measure('I at fixed speed', 'With the linear effect of speed taken out of Σ.', 'f′ᵀΣ⁻¹f′')] : []),
     ],
-    rows: pairs.map(({ stimuli, information, shuffle, diag }) => [
-      formatPair(stimuli, DEGREES),
+    rows: truthsOf(result).map(({ item, information, shuffle, diag, atFixedSpeed }) => [
+      item,
       information,
       shuffle,
       diag,
+      ...(running ? [atFixedSpeed ?? null] : []),
     ]),
   }
 }
 
 export function present(result: SynthesizeResult): Page {
   const { simulator, parameters } = result.simulation
-  const { neurons, trials, stimuli, spikes } = parameters
-  const [first] = result.pairs
-  const size = `${count(neurons, 'simulated neuron')}, ${count(stimuli.length, 'stimulus', 'stimuli')} × ${count(trials, 'trial')}`
+  const truths = truthsOf(result)
+  const size = `${count(parameters.neurons, 'simulated neuron')}, ${describeTrials(parameters)}`
+  const verb = truths.length > 1 ? 'averages' : `for ${truths[0].item} is`
+  const average = mean(truths.map(({ information }) => information))
   const { method, reference } = MODELS[simulator]
   return {
-    headline: `${size}; the true information for ${formatPair(first.stimuli, DEGREES)} is ${formatNumber(first.information)} ${informationUnit(DEGREES)}.`,
+    headline: `${size}; the true information ${verb} ${formatNumber(average)} ${informationUnit(DEGREES)}.`,
     blocks: [tuningPlot(result), truthTable(result)],
-    methods: `The data were ${size}, scaled to a mean count of ${formatNumber(spikes)}. ${method(parameters)} True information was computed from the model's difference in means and mean covariance (Kanitscheider et al. 2015, Eq. 1).`,
+    methods: `The data were ${size}, scaled to a mean count of ${formatNumber(parameters.spikes)}. ${[method(parameters), ...gainMethods(parameters)].join(' ')} True information was computed from the model's ${result.points ? 'slopes and covariance' : 'difference in means and mean covariance'} (Kanitscheider et al. 2015, Eq. 1).`,
     references: [KANITSCHEIDER_2015, ...(reference ? [reference] : [])],
   }
 }

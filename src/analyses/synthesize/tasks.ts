@@ -5,25 +5,36 @@ import { createStimulus } from '../../core/recording/recording.ts'
 import { drawExperiment } from '../../core/simulation/experiment.ts'
 import { evenAngles } from '../../core/simulation/population.ts'
 import { type PairTruth, type Provenance, recordingTruths } from '../../core/simulation/recording-truth.ts'
+import { isUnlisted } from '../../core/simulation/schedule.ts'
 import { type KnownSimulation, populationOf, SIMULATORS } from '../../core/simulation/simulators.ts'
 import { synthesize } from '../../core/simulation/synthesize.ts'
-import { trueInformation, truePair } from '../../core/simulation/truth.ts'
+import { around, trueInformation, truePair } from '../../core/simulation/truth.ts'
 import { type Batch, measure } from '../compare/measure.ts'
 import { defineTasks } from '../kit/tasks.ts'
 
 const CURVES_SHOWN = 12
 
-/** The truth of each neighbouring pair, and a few tuning curves. Both pool any conditions. */
+/** The truth of each neighbouring pair, or at each point of a continuous stimulus, and a few tuning curves. All pool any conditions. */
 function describe(simulation: KnownSimulation, control: Control) {
-  const { stimuli: presented, neurons } = simulation.parameters
+  const { stimuli: presented, neurons, schedule, running } = simulation.parameters
   const { name, period } = SIMULATORS[simulation.simulator].stimulus
   const population = populationOf(simulation)
   const conditions = range(population.condition?.values.length ?? 1)
   const stimulus = createStimulus(name, { kind: period ? 'circular' : 'linear', unit: 'deg', period }, presented)
-  const pairs = neighbouringPairs(stimulus).map(({ stimuli, gap }, done, all) => {
-    control.checkpoint(done / all.length)
-    return { stimuli, gap, ...trueInformation(truePair(population, stimuli.map(Number), { gap })) }
-  })
+  const truthOf = (stimuli: number[], gap?: number) => {
+    control.checkpoint()
+    const fixed = running ? trueInformation(truePair(population, stimuli, { gap, atFixedSpeed: true })) : null
+    return {
+      ...trueInformation(truePair(population, stimuli, { gap })),
+      ...(fixed && { atFixedSpeed: fixed.information }),
+    }
+  }
+  const pairs = (isUnlisted(schedule) ? [] : neighbouringPairs(stimulus)).map(({ stimuli, gap }) => ({
+    stimuli,
+    gap,
+    ...truthOf(stimuli.map(Number), gap),
+  }))
+  const points = isUnlisted(schedule) && stimulus.levels.map(Number).map((at) => ({ at, ...truthOf(around(at)) }))
   const angles = period ? evenAngles(72) : evenAngles(72, -180).map((angle) => angle / 2)
   const rates = angles.map((angle) => {
     control.checkpoint()
@@ -33,7 +44,7 @@ function describe(simulation: KnownSimulation, control: Control) {
   // Orientation repeats after half the circle, and so do the neurons that are tuned to it.
   const stride = neurons / shown / (period || neurons < 2 * shown ? 1 : 2)
   const curves = range(shown).map((k) => rates.map((laws) => mean(laws.map((each) => each[Math.floor(k * stride)]))))
-  return { pairs, tuning: { stimuli: angles, curves } }
+  return { pairs, ...(points && { points }), tuning: { stimuli: angles, curves } }
 }
 
 function truths({ recording, pairs }: { recording: Provenance; pairs: Pair[] }, control: Control) {

@@ -3,6 +3,7 @@ import { type Matrix, row, zeros } from '../numeric/matrix.ts'
 import { multiplyTransposed } from '../numeric/products.ts'
 import type { Random } from '../numeric/random.ts'
 import { dot } from '../numeric/vector.ts'
+import { drawGains, modulatedNoise, type Modulation } from './gains.ts'
 
 /** A covariance held as diag(own) + L·Lᵀ, so that large populations need no neurons × neurons matrix. */
 export interface Noise {
@@ -25,15 +26,16 @@ export interface Population {
   preferred: number[]
   /** A trial column that changes the responses, and its values. */
   condition?: { name: string; values: string[] }
-  /** `condition` is a place in `condition.values`, and 0 if there are none. */
+  modulation?: Modulation
+  /** Before any modulation. `condition` is a place in `condition.values`, and 0 if there are none. */
   at(stimulus: number, condition: number): ResponseLaw
 }
 
 /** With rates this many SDs above zero, rectification moves a mean by under 0.02% and a variance by under 0.3%. */
 const HEADROOM = 3
 
-/** The population's law at a stimulus. It is refused if rectification would spoil its mean and covariance. */
-export function exactLaw(population: Population, stimulus: number, condition: number): ResponseLaw {
+/** The law before any modulation. It is refused if rectification would spoil its mean and covariance. */
+function unrectifiedLaw(population: Population, stimulus: number, condition: number): ResponseLaw {
   const law = population.at(stimulus, condition)
   const { mean, loadings } = law
   if (population.privateNoise === 'gaussian') return law
@@ -44,15 +46,27 @@ export function exactLaw(population: Population, stimulus: number, condition: nu
   )
 }
 
-/** Responses to one stimulus, trials × neurons. */
+/** The population's law at a stimulus. With `about`, running speed is held fixed, as `modulatedNoise` says. */
+export function exactLaw(
+  population: Population,
+  stimulus: number,
+  condition: number,
+  about?: Float64Array,
+): ResponseLaw {
+  const law = unrectifiedLaw(population, stimulus, condition)
+  return population.modulation ? { ...law, ...modulatedNoise(law, population.modulation, about) } : law
+}
+
+/** Responses to one stimulus, trials × neurons. Unless their `gains` are given, the trials are independent. */
 export function drawTrials(
   population: Population,
   stimulus: number,
   trials: number,
   random: Random,
   condition = 0,
+  gains = population.modulation && drawGains(population.modulation, trials, population.preferred.length, random).gains,
 ): Matrix {
-  const law = exactLaw(population, stimulus, condition)
+  const law = unrectifiedLaw(population, stimulus, condition)
   const counts = population.privateNoise === 'poisson'
   const sources = zeros(trials, law.loadings.columns)
   for (let i = 0; i < sources.data.length; i++) sources.data[i] = random.normal()
@@ -60,7 +74,7 @@ export function drawTrials(
   for (let trial = 0; trial < trials; trial++) {
     const values = row(responses, trial)
     for (let i = 0; i < values.length; i++) {
-      const rate = law.mean[i] + values[i]
+      const rate = (law.mean[i] + values[i]) * (gains ? gains.data[trial * values.length + i] : 1)
       values[i] = counts ? random.poisson(Math.max(rate, 0)) : rate + Math.sqrt(law.own[i]) * random.normal()
     }
   }

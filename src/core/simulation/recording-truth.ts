@@ -2,6 +2,7 @@ import { type Control, UNWATCHED } from '../errors.ts'
 import { range } from '../numeric/vector.ts'
 import type { Pair } from '../recording/pairs.ts'
 import type { Recording, Stimulus } from '../recording/recording.ts'
+import { isUnlisted } from './schedule.ts'
 import { type KnownSimulation, populationOf, recognise, SIMULATORS } from './simulators.ts'
 import { neuronName } from './synthesize.ts'
 import { type Selection, trueInformation, truePair, type Truth } from './truth.ts'
@@ -18,6 +19,7 @@ export interface PairTruth extends Truth {
 
 /**
  * The true information of each pair, for the neurons and the mix of conditions that the recording kept.
+ * Along a continuous stimulus, a pair may be any two values, such as those `around` one.
  * Null unless one of our simulators made the recording and its own stimulus is the one being analysed.
  */
 export function recordingTruths(
@@ -33,7 +35,8 @@ export function recordingTruths(
   const places = new Map(range(simulation.parameters.neurons).map((i) => [neuronName(i), i]))
   const neurons = recording.neuronNames.map((each) => places.get(each) ?? -1)
   const presented = new Set<unknown>(simulation.parameters.stimuli)
-  if (neurons.includes(-1) || !pairs.every(({ stimuli }) => stimuli.every((level) => presented.has(level)))) return null
+  const isKnown = (level: unknown) => isUnlisted(simulation.parameters.schedule) || presented.has(level)
+  if (neurons.includes(-1) || !pairs.every(({ stimuli }) => stimuli.every(isKnown))) return null
 
   const population = populationOf(simulation)
   const { condition } = population

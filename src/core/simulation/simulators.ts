@@ -4,12 +4,31 @@ import { Random } from '../numeric/random.ts'
 import type { Simulation } from '../recording/recording.ts'
 import { GABOR_A, GABOR_B, gaborPopulation } from './gabor.ts'
 import { evenAngles, type Population } from './population.ts'
-import { cortexPopulation, limitedRangePopulation, limitingPopulation } from './von-mises.ts'
+import { SCHEDULES } from './schedule.ts'
+import { cortexPopulation, headDirectionPopulation, limitedRangePopulation, limitingPopulation } from './von-mises.ts'
 
 export const MOST_NEURONS = 20_000
 const MOST_RESPONSES = 2e8
 
-const parametersSchema = z.strictObject({
+/** Stronger coupling to running would drive the gains of some neurons below zero. */
+export const MOST_RUNNING = 0.25
+
+/** How the experiment is run. These apply to every simulator. */
+const designSchema = z.strictObject({
+  /** Default: interleaved. */
+  schedule: z.enum(SCHEDULES).optional(),
+  /** The trials in a block. */
+  block: z.number().int().min(1).optional(),
+  /** The SD of each neuron's slow gain. */
+  drift: z.number().min(0).max(1).optional(),
+  /** How long that gain lasts, in trials. */
+  timescale: z.number().positive().optional(),
+  /** The SD of the gain that running speed gives the average neuron. */
+  running: z.number().min(0).max(MOST_RUNNING).optional(),
+})
+export const DESIGN_DEFAULTS = { block: 25, timescale: 50 }
+
+const modelSchema = z.strictObject({
   neurons: z.number().int().min(1).max(MOST_NEURONS),
   /** At each stimulus. */
   trials: z.number().int().min(1),
@@ -22,16 +41,17 @@ const parametersSchema = z.strictObject({
   /** The SD, in degrees, of the noise that looks like a change of stimulus. */
   jitter: z.number().min(0).optional(),
 })
+const parametersSchema = modelSchema.extend(designSchema.shape)
 export type Parameters = z.output<typeof parametersSchema>
 
 export interface Simulator {
   title: string
   stimulus: { name: string; period: number | null }
-  /** Only parameters that have a default apply. */
+  /** Of the model's parameters, only those that have a default apply. */
   defaults: Parameters
   /** Set where the noise needs a neurons × neurons matrix. */
   mostNeurons?: number
-  build(parameters: Required<Parameters>, random: Random): Population
+  build(parameters: Required<z.output<typeof modelSchema>>, random: Random): Population
 }
 
 const ORIENTATION = { name: 'orientation', period: null }
@@ -45,6 +65,7 @@ export const SIMULATOR_NAMES = [
   'limited-range',
   'information-limiting',
   'independent',
+  'head-direction',
 ] as const
 export type SimulatorName = (typeof SIMULATOR_NAMES)[number]
 
@@ -86,6 +107,12 @@ export const SIMULATORS: Record<SimulatorName, Simulator> = {
     defaults: { neurons: 50, trials: 250, stimuli: [0, 10], spikes: 5 },
     build: ({ neurons, spikes }, random) => limitingPopulation(neurons, spikes, 0, random),
   },
+  'head-direction': {
+    title: 'Head-direction cells',
+    stimulus: { name: 'heading', period: 360 },
+    defaults: { neurons: 24, trials: 500, stimuli: evenAngles(12), spikes: 1.5, schedule: 'wandering', drift: 0.2 },
+    build: ({ neurons, spikes }, random) => headDirectionPopulation(neurons, spikes, random),
+  },
 }
 
 /** A Simulation that one of these simulators can run. */
@@ -98,8 +125,12 @@ export interface KnownSimulation extends Simulation {
 function objection(name: SimulatorName, parameters: Parameters): string | undefined {
   const { defaults, mostNeurons = MOST_NEURONS, stimulus } = SIMULATORS[name]
   const { neurons, trials, stimuli } = parameters
-  const foreign = Object.keys(parameters).find((key) => !(key in defaults))
+  const foreign = Object.keys(parameters).find((key) => !(key in defaults || key in designSchema.shape))
   if (foreign) return `has no ${foreign}. Leave it out, or choose another simulator`
+  if (parameters.block !== undefined && parameters.schedule !== 'blocks')
+    return 'was given a block length but no blocks. Choose that schedule, or leave the length out'
+  if (parameters.timescale !== undefined && !parameters.drift)
+    return 'was given a timescale but no drift. Give a drift, or leave the timescale out'
   if (neurons > mostNeurons) return `takes at most ${mostNeurons} neurons. Ask for fewer`
   if (neurons * trials * stimuli.length > MOST_RESPONSES)
     return `makes at most ${MOST_RESPONSES / 1e6} million responses. Ask for fewer neurons, trials or stimuli`
@@ -124,7 +155,12 @@ export function defineSimulation(
   }
   const reason = objection(simulator, parsed.data)
   if (reason) throw refuse(reason)
-  return { simulator, parameters: parsed.data, seed }
+  const { schedule, drift } = parsed.data
+  const implied = {
+    ...(schedule === 'blocks' && { block: DESIGN_DEFAULTS.block }),
+    ...(drift ? { timescale: DESIGN_DEFAULTS.timescale } : {}),
+  }
+  return { simulator, parameters: { ...implied, ...parsed.data }, seed }
 }
 
 /** The record as one of ours, or null. A record may come from a session file, so nothing in it is trusted. */
@@ -137,6 +173,10 @@ export function recognise(record: Simulation | null): KnownSimulation | null {
 
 /** The neurons of a simulation, from which any number of experiments can be drawn. */
 export function populationOf({ simulator, parameters, seed }: KnownSimulation): Population {
-  const { correlation = 0, jitter = 0 } = parameters
-  return SIMULATORS[simulator].build({ ...parameters, correlation, jitter }, new Random(seed, 'neurons', simulator))
+  const { correlation = 0, jitter = 0, drift = 0, running = 0 } = parameters
+  const random = new Random(seed, 'neurons', simulator)
+  const population = SIMULATORS[simulator].build({ ...parameters, correlation, jitter }, random)
+  if (drift === 0 && running === 0) return population
+  const coupling = running > 0 ? population.preferred.map(() => 2 * running * random.uniform()) : []
+  return { ...population, modulation: { drift, coupling } }
 }

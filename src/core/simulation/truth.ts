@@ -60,6 +60,8 @@ export interface Selection {
   neurons?: number[]
   /** For each stimulus, the share of its trials in each condition. Default: equal shares. */
   shares?: number[][]
+  /** Whether running speed is held fixed. Default: its effect counts as noise. */
+  atFixedSpeed?: boolean
 }
 
 /** The selection with its defaults filled in, but for the neurons. */
@@ -71,12 +73,16 @@ export function resolveSelection(population: Population, stimuli: readonly numbe
 /** Kanitscheider et al. 2015, Methods section 8: a finite difference, and the mean of the two covariances. */
 export function truePair(population: Population, stimuli: readonly number[], selection: Selection = {}): TruePair {
   const { gap, shares } = resolveSelection(population, stimuli, selection)
-  const [first, second] = stimuli.map((stimulus, side) =>
-    mixture(
-      shares[side].map((_, condition) => exactLaw(population, stimulus, condition)),
-      shares[side],
-    ),
-  )
+  const lawsAbout = (about?: Float64Array) =>
+    stimuli.map((stimulus, side) =>
+      mixture(
+        shares[side].map((_, condition) => exactLaw(population, stimulus, condition, about)),
+        shares[side],
+      ),
+    )
+  const laws = lawsAbout()
+  const means = laws.map(({ mean }) => mean)
+  const [first, second] = selection.atFixedSpeed ? lawsAbout(weightedSum(means, [0.5, 0.5])) : laws
   const { neurons = range(first.mean.length) } = selection
   const { own, loadings } = averageNoise([first, second], [0.5, 0.5])
   return {
@@ -85,6 +91,9 @@ export function truePair(population: Population, stimuli: readonly number[], sel
     loadings: takeRows(loadings, neurons),
   }
 }
+
+/** Two stimuli so close about this one that their pair has its slope. */
+export const around = (stimulus: number): [number, number] => [stimulus - 0.005, stimulus + 0.005]
 
 /** Lᵀw. */
 function sourceWeights({ rows, columns, data }: Matrix, weights: ArrayLike<number>): Float64Array {

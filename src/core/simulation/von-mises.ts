@@ -1,5 +1,5 @@
 import { cholesky } from '../numeric/cholesky.ts'
-import { fromRows } from '../numeric/matrix.ts'
+import { fromRows, zeros } from '../numeric/matrix.ts'
 import type { Random } from '../numeric/random.ts'
 import { mean } from '../numeric/vector.ts'
 import { signedDifference } from '../recording/pairs.ts'
@@ -80,6 +80,25 @@ export function limitingPopulation(neurons: number, spikes: number, jitter: numb
     at(stimulus) {
       const rates = ratesAt(curves, stimulus)
       return { mean: rates, own: rates, loadings: fromRows(curves.map((curve) => [jitter * slope(curve, stimulus)])) }
+    },
+  }
+}
+
+/** Independent Poisson neurons with one narrow peak each and almost no background, as head-direction cells have. */
+export function headDirectionPopulation(neurons: number, spikes: number, random: Random): Population {
+  const varied = amplitudes(neurons, 0.4, random).map((size, i) => ({
+    preferred: (360 * (i + random.uniform())) / neurons,
+    baseline: 0.03 * size,
+    height: size,
+    concentration: 3 + 4 * random.uniform(),
+  }))
+  const curves = scaled(varied, spikes)
+  return {
+    privateNoise: 'poisson',
+    preferred: curves.map((curve) => curve.preferred),
+    at(stimulus) {
+      const rates = ratesAt(curves, stimulus)
+      return { mean: rates, own: rates, loadings: zeros(neurons, 1) }
     },
   }
 }

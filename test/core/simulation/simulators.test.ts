@@ -53,7 +53,16 @@ describe.each(SIMULATOR_NAMES)('the simulator %s', (name) => {
   })
 
   it('draws trials that hold the true information', () => {
-    const recording = recordingOf(defineSimulation(name, { neurons: 7, trials: 12_000, stimuli: [0, 40], spikes: 20 }))
+    const recording = recordingOf(
+      defineSimulation(name, {
+        neurons: 7,
+        trials: 12_000,
+        stimuli: [0, 40],
+        spikes: 20,
+        schedule: 'interleaved',
+        drift: 0,
+      }),
+    )
     const pair = choosePair(recording.stimulus)
     const [truth] = recordingTruths(recording, [pair])
     // The estimates' relative SD is under 1.5% at this size.
@@ -134,7 +143,11 @@ it.each(EXAMPLES)('the example $id says that it is simulated, and follows its se
   const { name, dataset, preparation } = example.make(3)
   const { recording } = inputFromDataset(dataset, preparation)
   expect(`${name} ${example.description}`).toMatch(/\(simulated\) Simulated/)
-  expect(recordingTruths(recording, [choosePair(recording.stimulus)])[0].information).toBeGreaterThan(0)
+  const all = Array.from(recording.stimulus.index.keys())
+  const pair = recording.stimulus.continuous
+    ? { stimuli: [0, 1], gap: 1, trials: [all, all] }
+    : choosePair(recording.stimulus)
+  expect(recordingTruths(recording, [pair])[0].information).toBeGreaterThan(0)
   const start = (seed) => example.make(seed).dataset.activity.responses.data.slice(0, 200)
   expect(start(3)).toEqual(dataset.activity.responses.data.slice(0, 200))
   expect(start(4)).not.toEqual(start(3))
