@@ -44,7 +44,7 @@ describe('decode', () => {
     expect(all.result.pairs.map(({ stimuli }) => stimuli.join())).toEqual(['0,120', '120,240', '240,0'])
     expect(one.result.pairs[0].decoders.lda).toEqual(all.result.pairs[2].decoders.lda)
     expect(all.present({ pair: '1' }).headline).toContain('120° vs 240°')
-    expect(all.tidy).toHaveLength(3 * 3 * 2)
+    expect(all.tidy).toHaveLength((1 + 3) * 3 * 3)
   })
 
   it('estimates I_shuffle and I_diag by decoding, beside the direct estimates', async () => {

@@ -7,11 +7,12 @@ import { smallerGram } from '../../src/core/decoding/gram.ts'
 import { heldOutInterval } from '../../src/core/decoding/interval.ts'
 import { readoutInformation } from '../../src/core/decoding/readout.ts'
 import { leaveOneOut } from '../../src/core/decoding/ridge.ts'
-import { permuteLabels, randomSplit } from '../../src/core/decoding/splits.ts'
+import { randomSplit } from '../../src/core/decoding/splits.ts'
 import { UNWATCHED } from '../../src/core/errors.ts'
 import { Random } from '../../src/core/numeric/random.ts'
 import { mean, range, standardDeviation } from '../../src/core/numeric/vector.ts'
 import { readoutTruth } from '../../src/core/simulation/truth.ts'
+import { relabel } from '../../src/core/time/resampling.ts'
 import type { Study } from '../study.ts'
 import { type Laboratory, laboratory, percent } from './experiments.ts'
 
@@ -24,7 +25,8 @@ const asSeparation = ({ value, error }: { value: number; error: number }) =>
 
 function permuted(lab: Laboratory, trials: number, repeat: number): Experiment {
   const experiment = lab.draw(trials, repeat)
-  return { ...experiment, trials: permuteLabels(experiment.trials, new Random(3, repeat)) }
+  const [first, second] = relabel(experiment.trials, null, new Random(3, repeat))
+  return { ...experiment, trials: [first, second] }
 }
 
 /** d′² of ridge's leave-one-out outputs, pooled over all the trials as if they were independent. */

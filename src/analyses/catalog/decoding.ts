@@ -6,7 +6,7 @@ export const DECODING: CatalogEntry[] = [
     title: 'Decode pairs',
     summary: 'How well does a cross-validated decoder tell two stimuli apart?',
     load: () => import('../decode/analysis.ts'),
-    loadTasks: () => import('../decode/tasks.ts'),
+    loadTasks: () => import('../shared/decoders/tasks.ts'),
   },
   {
     kind: 'compare',

@@ -2,8 +2,9 @@ import type { DecoderName } from '../../core/decoding/decoders.ts'
 import type { Ink, Plot, Series } from '../kit/page.ts'
 import { formatLevel, formatPair, informationUnit } from '../kit/wording.ts'
 import { withinReach } from '../shared/decoders/figures.ts'
+import type { DecoderResult } from '../shared/decoders/result.ts'
 import { DECODERS } from '../shared/decoders/wording.ts'
-import type { DecodedPair, DecodeResult, DecoderResult } from './result.ts'
+import type { DecodedPair, DecodeResult } from './result.ts'
 
 type Space = DecodeResult['stimulus']
 
@@ -30,8 +31,10 @@ function points(name: string, ink: Ink, x: number[], marks: Mark[], style: Parti
 /** Every pair, with the direct estimate as a band behind the decoders. */
 export function acrossPairs({ stimulus, pairs }: DecodeResult): Plot {
   const x = pairs.map((_, i) => i)
+  // Pairs of categories have no order, so nothing joins them.
+  const ordered = stimulus.kind !== 'categorical'
   const line = (name: string, ink: Ink, read: (pair: DecodedPair) => Mark, style: Partial<Series> = {}) =>
-    points(name, ink, x, pairs.map(read), { draw: 'line-points', ...style })
+    points(name, ink, x, pairs.map(read), { draw: 'line-points', ...style, ...(!ordered && { draw: 'points' }) })
   const series = [
     line(
       'Direct, bias-corrected',
@@ -49,8 +52,8 @@ export function acrossPairs({ stimulus, pairs }: DecodeResult): Plot {
     id: 'pairs',
     title: 'Held-out information in each pair',
     caption: pairs.some(({ direct }) => direct.ci95)
-      ? 'The band is the 95% interval of the direct estimate.'
-      : undefined,
+      ? `The ${ordered ? 'band is the 95% interval' : 'bars are the 95% intervals'} of the direct estimate. The decoders’ are in the table of all pairs.`
+      : 'The intervals are in the table of all pairs.',
     x: {
       label: stimulus.name,
       categories: pairs.map(({ stimuli }) => stimuli.map((level) => formatLevel(level, stimulus)).join('–')),
@@ -88,6 +91,26 @@ export function withinPair(pair: DecodedPair, space: Space): Plot {
       series.filter(({ dashed }) => !dashed),
     ),
     guides: pair.truth ? [{ axis: 'y', value: pair.truth.information, label: 'Truth' }] : [],
+    half: true,
+  }
+}
+
+export function rocPlot(pair: DecodedPair, { stimulus, falseAlarms = [] }: DecodeResult): Plot {
+  const [first, second] = pair.stimuli.map((level) => formatLevel(level, stimulus))
+  // Every curve starts where the threshold is above all outputs.
+  const curves = decodersOf(pair).flatMap(([name, { hits }]): Series[] =>
+    hits ? [{ name: DECODERS[name].label, ink: name, draw: 'line', x: [0, ...falseAlarms], y: [0, ...hits] }] : [],
+  )
+  const chance: Series = { name: 'Chance', ink: 'muted', draw: 'line', dashed: true, x: [0, 1], y: [0, 1] }
+  return {
+    type: 'plot',
+    id: 'roc',
+    title: `ROC curves, ${first} vs ${second}`,
+    caption: `How often held-out trials of ${second} (hits) and of ${first} (false alarms) pass a threshold on the decoder’s output, as it is lowered. Means over splits; the areas have intervals in the table.`,
+    x: { label: 'False-alarm rate', min: 0, max: 1 },
+    y: { label: 'Hit rate', min: 0, max: 1 },
+    series: curves.length > 0 ? [...curves, chance] : [],
+    half: true,
   }
 }
 
@@ -102,7 +125,8 @@ export function againstChance(pair: DecodedPair, space: Space): Plot {
     type: 'plot',
     id: 'chance',
     title: `Accuracy against chance, ${formatPair(pair.stimuli, space)}`,
-    caption: 'Grey bars span the central 95% of the accuracies reached with permuted labels.',
+    caption:
+      'Grey bars span the central 95% of the accuracies reached with labels that were permuted, or shifted in time.',
     x: { label: 'Decoder', categories: decoders.map(([name]) => DECODERS[name].label) },
     y: { label: 'Held-out accuracy', unit: '%', max: 100 },
     series: [

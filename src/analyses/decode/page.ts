@@ -1,69 +1,58 @@
 import type { Action, Block, Check, Page, Stats, View } from '../kit/page.ts'
-import { KANITSCHEIDER_2015 } from '../kit/references.ts'
-import { count, formatNumber, formatPair, formatPercent, informationUnit } from '../kit/wording.ts'
+import { DAYAN_ABBOTT_2001, KANITSCHEIDER_2015 } from '../kit/references.ts'
+import { count, formatNumber, formatPercent, informationUnit } from '../kit/wording.ts'
 import { drawable } from '../shared/decoders/figures.ts'
-import { crossValidationMethod, DECODERS, OBSTACLES, referencesOf } from '../shared/decoders/wording.ts'
+import { timeCheck } from '../shared/decoders/time.ts'
+import { DECODERS, referencesOf } from '../shared/decoders/wording.ts'
 import { selectPair } from '../shared/pairs/summary.ts'
-import { acrossPairs, againstChance, decodersOf, withinPair } from './figures.ts'
+import { acrossPairs, againstChance, rocPlot, withinPair } from './figures.ts'
+import { leading, leadingOver, pairHeadline, summaryHeadline } from './headline.ts'
+import { methods } from './methods.ts'
 import type { Options } from './options.ts'
 import type { DecodedPair, DecodeResult } from './result.ts'
 import {
   ACCURACY,
+  AREA,
   correlationTable,
   decoderTable,
   DIRECT,
   directCell,
   HELD_OUT,
-  heldOutCell,
+  heldOutCells,
   pairTable,
+  summaryTable,
 } from './tables.ts'
 
-type Space = DecodeResult['stimulus']
-
-/** The first decoder that ran. Quoting the best would flatter it. */
-function leading(pair: DecodedPair) {
-  const decoders = decodersOf(pair)
-  return decoders.find(([, { obstacle }]) => !obstacle) ?? decoders[0]
-}
-
-function headline(pair: DecodedPair, space: Space): string {
-  const [name, { information, accuracy, obstacle }] = leading(pair)
-  const stimuli = formatPair(pair.stimuli, space)
-  if (obstacle) return `${stimuli} could not be decoded. ${OBSTACLES[obstacle].advice}`
-  const amount = (value: number) => `${formatNumber(value, 2)} ${informationUnit(space)}`
-  const { biasCorrected } = pair.direct
-  return [
-    `${DECODERS[name].label} calls ${stimuli} correctly on ${formatPercent(accuracy ?? 0.5)} of held-out trials`,
-    information === null ? '' : ` and recovers ${information > 0 ? amount(information) : 'no information'}`,
-    biasCorrected === null ? '.' : `; the direct estimate is ${amount(biasCorrected)}.`,
-  ].join('')
-}
-
-function stats(pair: DecodedPair, space: Space): Stats {
-  const [name, result] = leading(pair)
-  const unit = informationUnit(space)
+/** Of all the pairs together if there is a summary, and else of the one in view. */
+function stats(pair: DecodedPair, result: DecodeResult): Stats {
+  const [name, found] = result.summary ? leadingOver(result.summary) : leading(pair)
+  const unit = informationUnit(result.stimulus)
+  const [information, accuracy, area] = heldOutCells(found)
+  const label = `${DECODERS[name].label}, ${result.summary ? 'mean held out' : 'held out'}`
   return {
     type: 'stats',
     items: [
-      { ...HELD_OUT, label: `${DECODERS[name].label}, held out`, unit, value: heldOutCell(result), ink: name },
-      { ...ACCURACY, value: result.accuracy },
-      { ...DIRECT, unit, value: directCell(pair), ink: 'bias-corrected' },
+      { ...HELD_OUT, label, unit, value: information, ink: name },
+      { ...ACCURACY, value: accuracy },
+      ...(area === null ? [] : [{ ...AREA, value: area }]),
+      ...(result.summary ? [] : [{ ...DIRECT, unit, value: directCell(pair, result), ink: 'bias-corrected' as const }]),
     ],
   }
 }
 
-function nextSteps(pair: DecodedPair, options: Options): Block {
+function nextSteps(pair: DecodedPair, { recordedApart }: DecodeResult, options: Options): Block {
   const only = { pair: pair.stimuli }
   const actions: Action[] = [{ label: 'Compare estimators against trials', kind: 'compare', options: only }]
-  if (pair.direct.biasCorrected === null) {
+  if (pair.direct.biasCorrected === null && !recordedApart) {
     actions.unshift({ label: 'Extrapolate from fewer neurons', kind: 'scaling', options: only })
   }
   if (options.permutations === 0) {
     const control = { ...options, ...only, splits: 5, permutations: 99 }
     actions.push({ label: 'Test against permuted labels', kind: 'decode', options: control })
   }
-  const advice =
-    pair.direct.biasCorrected === null
+  const advice = recordedApart
+    ? 'For neurons recorded apart, that is I_shuffle.'
+    : pair.direct.biasCorrected === null
       ? 'With too few trials for a direct estimate, report these values as lower bounds.'
       : 'Given many more trials than neurons, the direct estimate is the one to report.'
   return {
@@ -93,6 +82,8 @@ function chance(pair: DecodedPair, { permutations }: Options): Check {
   if (!permuted || permutations < 19) {
     return { label, status: 'untested', detail: 'It takes at least 19 label permutations to reach p = 0.05.' }
   }
+  if (permuted.p === null)
+    return { label, status: 'untested', detail: 'No permutation can tell the stimulus from time.' }
   return {
     label,
     status: permuted.p <= 0.05 ? 'pass' : 'caution',
@@ -100,40 +91,35 @@ function chance(pair: DecodedPair, { permutations }: Options): Check {
   }
 }
 
-function methods({ method, splits, blocked, correlations, permutations }: Options): string {
-  return [
-    'Pairs of stimuli were told apart by cross-validated linear decoders.',
-    crossValidationMethod(splits, blocked),
-    'Its 95% interval is the exact interval for one held-out third, placed at that mean.',
-    ...method.map((name) => DECODERS[name].method),
-    correlations &&
-      'To estimate I_shuffle and I_diag, decoders were trained on trials permuted independently for each neuron, and tested on permuted and on intact trials.',
-    permutations > 0 &&
-      `Chance was measured by repeating the analysis with ${count(permutations, 'random permutation')} of the stimulus labels.`,
-  ]
-    .filter(Boolean)
-    .join(' ')
-}
-
 export function present(result: DecodeResult, options: Options, view: View): Page {
-  const { stimulus, pairs } = result
+  const { stimulus, pairs, summary } = result
   const { pair, selectors, selects } = selectPair(pairs, stimulus, view)
   const several = pairs.length > 1
   const blocks = [
-    stats(pair, stimulus),
-    ...drawable([...(several ? [acrossPairs(result)] : []), withinPair(pair, stimulus)]),
+    stats(pair, result),
+    ...drawable(several ? [acrossPairs(result)] : []),
+    ...(summary ? [summaryTable(summary, stimulus)] : []),
+    ...drawable([withinPair(pair, stimulus), rocPlot(pair, result)]),
     decoderTable(pair, stimulus),
-    ...(options.correlations ? [correlationTable(pair, stimulus)] : []),
+    ...(options.correlations ? [correlationTable(pair, result)] : []),
     ...drawable(options.permutations > 0 ? [againstChance(pair, stimulus)] : []),
     ...(several ? [{ ...pairTable(result), selects }] : []),
-    nextSteps(pair, options),
+    nextSteps(pair, result, options),
+  ]
+  const lines = [
+    ...(summary ? [summaryHeadline(summary, result)] : []),
+    ...(summary && view.pair === undefined ? [] : [pairHeadline(pair, result)]),
   ]
   return {
-    headline: headline(pair, stimulus),
+    headline: lines.join(' '),
     selectors,
     blocks,
-    checks: [overfitting(pair), chance(pair, options)],
-    methods: methods(options),
-    references: [KANITSCHEIDER_2015, ...referencesOf(options.method)],
+    checks: [...timeCheck(pair.time, 'stretches of time were held out'), overfitting(pair), chance(pair, options)],
+    methods: methods(result, options),
+    references: [
+      KANITSCHEIDER_2015,
+      ...(result.falseAlarms ? [DAYAN_ABBOTT_2001] : []),
+      ...referencesOf(options.method),
+    ],
   }
 }

@@ -1,39 +1,37 @@
-import { summarise } from '../../core/decoding/cross-validation.ts'
-import { heldOutInterval } from '../../core/decoding/interval.ts'
-import { mean, quantile } from '../../core/numeric/vector.ts'
-import type { Pair } from '../../core/recording/pairs.ts'
-import { batches } from '../kit/tasks.ts'
-import type { DecoderResult, Permuted } from './result.ts'
-import type { SplitScore } from './tasks.ts'
+import type { DecoderName } from '../../core/decoding/decoders.ts'
+import { meanOverPairs } from '../../core/decoding/over-pairs.ts'
+import type { HeldOut } from '../shared/decoders/result.ts'
+import type { DecodedPair, OverPairs } from './result.ts'
 
-const accuracyOf = (scores: SplitScore[]) => mean(scores.map(({ accuracy }) => accuracy))
+const INTERVALS = { information: 'ci95', accuracy: 'accuracyCi95', area: 'areaCi95' } as const
 
-function chanceLevel(scores: SplitScore[], splits: number, observed: number): Permuted {
-  const accuracies = batches(scores.length, splits).map(({ from, to }) => accuracyOf(scores.slice(from, to)))
-  const asGood = accuracies.filter((accuracy) => accuracy >= observed - 1e-12).length
-  return {
-    information: summarise(scores.map(({ information }) => information)).mean,
-    accuracy: mean(accuracies),
-    accuracyRange: [quantile(accuracies, 0.025), quantile(accuracies, 0.975)],
-    p: (1 + asGood) / (1 + accuracies.length),
+/** Each decoder's means over those of the pairs that could be decoded. `unsampled` more pairs were not drawn. */
+export function summarisePairs(
+  all: DecodedPair[],
+  methods: readonly DecoderName[],
+  unsampled: number,
+): OverPairs | null {
+  const pairs = all.filter(({ decoders }) => Object.values(decoders).some(({ obstacle }) => !obstacle))
+  if (pairs.length < 2) return null
+  const of = pairs.length + Math.round((unsampled * pairs.length) / all.length)
+  const heldOut = (method: DecoderName): HeldOut => {
+    const [information, accuracy, area] = (['information', 'accuracy', 'area'] as const).map((measure) => {
+      const values = pairs.flatMap(({ stimuli, decoders: { [method]: found } }) => {
+        const [value = null, ci95] = [found?.[measure], found?.[INTERVALS[measure]]]
+        return value !== null && ci95 ? [{ stimuli, value, ci95 }] : []
+      })
+      // A mean without the pairs that are told apart perfectly would understate the rest.
+      if (values.length < pairs.length) return { value: null, ci95: null }
+      return meanOverPairs(values, of, measure === 'information' ? Infinity : 1)
+    })
+    return {
+      information: information.value,
+      ci95: information.ci95,
+      accuracy: accuracy.value,
+      accuracyCi95: accuracy.ci95,
+      area: area.value,
+      areaCi95: area.ci95,
+    }
   }
-}
-
-/** One decoder's result for one pair, from its scores in the order that the `fit` task numbers them. */
-export function summariseScores(input: { pair: Pair; splits: number; scores: SplitScore[] }): DecoderResult {
-  const { pair, splits, scores } = input
-  const real = scores.slice(0, splits)
-  const over = (key: keyof SplitScore) => summarise(real.map((score) => score[key] ?? null))
-  const information = over('information')
-  const accuracy = accuracyOf(real)
-  return {
-    information: information.mean,
-    ci95: information.mean === null ? null : heldOutInterval(information.mean, pair),
-    splitSd: information.sd,
-    training: over('training').mean,
-    accuracy,
-    undefinedSplits: splits - information.defined,
-    ...('shuffle' in real[0] && { shuffle: over('shuffle').mean, diag: over('diag').mean }),
-    ...(scores.length > splits && { permuted: chanceLevel(scores.slice(splits), splits, accuracy) }),
-  }
+  return { pairs: pairs.length, of, decoders: Object.fromEntries(methods.map((method) => [method, heldOut(method)])) }
 }

@@ -1,12 +1,18 @@
 import type { Obstacle } from '../../core/decoding/decoders.ts'
 import type { Warning } from '../../core/errors.ts'
 import type { StimulusSpace } from '../../core/recording/recording.ts'
+import { isConfounded } from '../../core/time/resampling.ts'
 import { formatPair, listNames } from '../kit/wording.ts'
+import type { DecoderResult } from '../shared/decoders/result.ts'
+import { confoundWarning, PSEUDO_POPULATION } from '../shared/decoders/time.ts'
 import { OBSTACLES } from '../shared/decoders/wording.ts'
-import type { DecodedPair, DecoderResult } from './result.ts'
+import type { DecodedPair } from './result.ts'
 
 /** One warning for each kind of trouble, naming the pairs that have it. */
-export function decodeWarnings(pairs: DecodedPair[], space: StimulusSpace): Warning[] {
+export function decodeWarnings(pairs: DecodedPair[], space: StimulusSpace, recordedApart: boolean): Warning[] {
+  const confounded = pairs.flatMap(({ time, stimuli }) =>
+    time && isConfounded(time) ? formatPair(stimuli, space) : [],
+  )
   const warn = (code: string, affects: (pair: DecodedPair) => boolean, message: (where: string) => string) => {
     const names = pairs.filter(affects).map(({ stimuli }) => formatPair(stimuli, space))
     return names.length > 0 ? [{ code, message: message(listNames(names, 4)) }] : []
@@ -21,25 +27,27 @@ export function decodeWarnings(pairs: DecodedPair[], space: StimulusSpace): Warn
     ),
   )
   return [
+    ...(confounded.length > 0 ? [confoundWarning(listNames(confounded, 4))] : []),
+    ...(recordedApart ? [PSEUDO_POPULATION] : []),
     ...obstacles,
     ...warn(
       'constant-output',
       anyDecoder(
         ({ obstacle, undefinedSplits, training, shuffle, diag }) =>
-          !obstacle && (undefinedSplits > 0 || [training, shuffle, diag].includes(null)),
+          !obstacle && (undefinedSplits > 0 || [training, shuffle, recordedApart ? 0 : diag].includes(null)),
       ),
       (where) =>
         `In some splits of ${where}, a decoder's output differed between the stimuli but never within one, so its information is undefined. Those splits are left out of the mean.`,
     ),
     ...warn(
       'direct-undefined',
-      ({ direct, neurons }) => neurons > 0 && direct.biasCorrected === null,
+      ({ direct, neurons }) => !recordedApart && neurons > 0 && direct.biasCorrected === null,
       (where) =>
         `There is no direct estimate for ${where}: it needs six more trials, at both stimuli together, than there are neurons. The decoders give lower bounds only.`,
     ),
     ...warn(
       'correlation-measure-undefined',
-      ({ direct }) => [direct.shuffle, direct.diag, direct.diagEq29].includes(null),
+      ({ direct }) => [direct.shuffle, ...(recordedApart ? [] : [direct.diag, direct.diagEq29])].includes(null),
       (where) =>
         `Some direct estimates of I_shuffle and I_diag are undefined for ${where}. They need more trials, or a signal that stands clear of the noise.`,
     ),

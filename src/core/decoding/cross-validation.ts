@@ -1,12 +1,14 @@
 import type { Control } from '../errors.ts'
 import { shuffleTrials } from '../fisher/crossed.ts'
+import { pairDesign } from '../fisher/design.ts'
 import { type Matrix, zeros } from '../numeric/matrix.ts'
 import type { Random } from '../numeric/random.ts'
 import { mean, range, standardDeviation } from '../numeric/vector.ts'
+import type { Split, Timeline } from '../time/resampling.ts'
 import { type DecoderName, fitReadout, type Readout } from './decoders.ts'
 import { type Groups, trialCount } from './features.ts'
-import { outputsOf, readoutInformation } from './readout.ts'
-import type { Split } from './splits.ts'
+import { estimateReadout, outputsOf, type ReadoutDesign, readoutInformation } from './readout.ts'
+import { type Roc, rocOf } from './roc.ts'
 
 /** How one fitted readout did. Information is null if its output differs between the stimuli but never within one. */
 export interface Score {
@@ -16,24 +18,46 @@ export interface Score {
   training: number | null
   /** The mean of the two stimuli's held-out fractions correct, so that chance is ½ even with unequal trials. */
   accuracy: number
+  roc: Roc
+  /** What the error of `information` depends on. */
+  design: ReadoutDesign
+  /** How many independent trials each stimulus's held-out ones are worth. */
+  effectiveTrials: number[]
 }
 
 /** Trials are called by which side they fall of the midpoint between the training means. A tie counts half. */
-export function scoreReadout(responses: Matrix, { weights, fitted }: Readout, heldOut: Groups, gap: number): Score {
+export function scoreReadout(
+  responses: Matrix,
+  { weights, fitted }: Readout,
+  heldOut: Groups,
+  gap: number,
+  timeline: Timeline | null = null,
+): Score {
   const [seen, unseen] = [fitted, heldOut].map((groups) =>
     groups.map((trials) => outputsOf(responses, trials, weights)),
   )
   const threshold = (mean(seen[0]) + mean(seen[1])) / 2
   const [first, second] = unseen.map((outputs) => mean(outputs.map((output) => Math.sign(output - threshold))))
+  const { information, design, inflation } = estimateReadout(unseen, heldOut, gap, timeline)
   return {
-    information: readoutInformation(unseen, gap),
+    information,
     training: readoutInformation(seen, gap),
     accuracy: 0.5 + (second - first) / 4,
+    roc: rocOf(unseen[0], unseen[1]),
+    design,
+    effectiveTrials: heldOut.map(({ length }) => length / inflation),
   }
 }
 
-export function scoreSplit(name: DecoderName, responses: Matrix, split: Split, gap: number, control: Control): Score {
-  return scoreReadout(responses, fitReadout(name, responses, split.training, control), split.heldOut, gap)
+export function scoreSplit(
+  name: DecoderName,
+  responses: Matrix,
+  split: Split,
+  gap: number,
+  control: Control,
+  timeline: Timeline | null = null,
+): Score {
+  return scoreReadout(responses, fitReadout(name, responses, split.training, control), split.heldOut, gap, timeline)
 }
 
 /** A copy of the groups' trials, with each neuron permuted independently within each group. */
@@ -65,18 +89,17 @@ export function scoreShuffled(
   gap: number,
   random: Random,
   control: Control,
+  timeline: Timeline | null = null,
 ): { shuffle: number | null; diag: number | null } {
   const training = shuffledCopy(responses, split.training, random, control)
   const { weights } = fitReadout(name, training.responses, training.groups, control)
-  const read = (data: { responses: Matrix; groups: Groups }) =>
-    readoutInformation(
-      data.groups.map((trials) => outputsOf(data.responses, trials, weights)),
-      gap,
-    )
-  return {
-    shuffle: read(shuffledCopy(responses, split.heldOut, random, control)),
-    diag: read({ responses, groups: split.heldOut }),
-  }
+  const outputs = (data: { responses: Matrix; groups: Groups }) =>
+    data.groups.map((trials) => outputsOf(data.responses, trials, weights))
+  const intact = estimateReadout(outputs({ responses, groups: split.heldOut }), split.heldOut, gap, timeline)
+  const shuffle = readoutInformation(outputs(shuffledCopy(responses, split.heldOut, random, control)), gap)
+  // Shuffling within a stimulus keeps whatever difference drift has made between the two.
+  const { slopeNoise } = pairDesign([split.heldOut[0].length, split.heldOut[1].length], gap, 1)
+  return { shuffle: shuffle && shuffle - (intact.inflation - 1) * slopeNoise, diag: intact.information }
 }
 
 /** The mean and SD of the values that are defined, and how many those are. */

@@ -7,15 +7,18 @@ import type { Matrix } from '../numeric/matrix.ts'
 import type { Random } from '../numeric/random.ts'
 import { range } from '../numeric/vector.ts'
 import type { Truth } from '../simulation/truth.ts'
+import type { Split, Timeline } from '../time/resampling.ts'
 import { scoreShuffled, scoreSplit, summarise } from './cross-validation.ts'
 import { type DecoderName, obstacleTo } from './decoders.ts'
-import { randomSplit, type Split } from './splits.ts'
+import { thirds } from './splits.ts'
 
 /** Some trials at each of two stimuli. */
 export interface Experiment {
   responses: Matrix
   trials: [number[], number[]]
   gap: number
+  /** Left out if the trials are independent. */
+  timeline?: Timeline | null
 }
 
 export interface Effort {
@@ -52,14 +55,15 @@ function decoding(decoder: DecoderName, target: keyof Truth = 'information'): Es
     target,
     decoder,
     estimate(experiment, { splits, random, control }) {
-      const { responses, trials, gap } = experiment
+      const { responses, trials, gap, timeline = null } = experiment
       if (obstacleTo(decoder, momentsAt(responses, experiment))) return { value: null }
-      const overSplits = <T>(score: (split: Split) => T) => range(splits).map(() => score(randomSplit(trials, random)))
+      const splitAt = thirds(trials, splits, { timeline })
+      const overSplits = <T>(score: (split: Split) => T) => range(splits).map((k) => score(splitAt(k, random)))
       if (target !== 'information') {
-        const scores = overSplits((split) => scoreShuffled(decoder, responses, split, gap, random, control))
+        const scores = overSplits((split) => scoreShuffled(decoder, responses, split, gap, random, control, timeline))
         return { value: summarise(scores.map((score) => score[target])).mean }
       }
-      const scores = overSplits((split) => scoreSplit(decoder, responses, split, gap, control))
+      const scores = overSplits((split) => scoreSplit(decoder, responses, split, gap, control, timeline))
       return {
         value: summarise(scores.map((score) => score.information)).mean,
         training: summarise(scores.map((score) => score.training)).mean,

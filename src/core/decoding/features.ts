@@ -1,8 +1,8 @@
 import { type Matrix, zeros } from '../numeric/matrix.ts'
 import { type Sample, sampleOf } from '../numeric/sample.ts'
+import type { Groups } from '../time/resampling.ts'
 
-/** The rows of the responses at each stimulus. */
-export type Groups = readonly (readonly number[])[]
+export type { Groups }
 
 /**
  * X, the centred and scaled responses that a decoder learns from: a row for each trial, group after group, and a column

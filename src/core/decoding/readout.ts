@@ -1,6 +1,8 @@
-import { correctBias, isEstimable, pairDesign } from '../fisher/design.ts'
-import type { Matrix } from '../numeric/matrix.ts'
-import { ROUNDING } from './features.ts'
+import { correctBias, isEstimable, type PairDesign, pairDesign } from '../fisher/design.ts'
+import { fromRows, type Matrix } from '../numeric/matrix.ts'
+import type { Timeline } from '../time/resampling.ts'
+import { type Groups, ROUNDING } from './features.ts'
+import { fitOwnDrift, varianceInflation } from './own-drift.ts'
 
 /** wᵀr on each of the trials. */
 export function outputsOf({ columns, data }: Matrix, trials: readonly number[], weights: Float64Array): number[] {
@@ -40,4 +42,46 @@ export function readoutInformation([first, second]: readonly (readonly number[])
   const rounding = ROUNDING * Math.max(Math.abs(a.mean), Math.abs(b.mean))
   if (deviation > rounding) return correctBias(((b.mean - a.mean) / gap / deviation) ** 2, design)
   return Math.abs(b.mean - a.mean) > rounding ? null : 0
+}
+
+export type ReadoutDesign = Pick<PairDesign, 'dof' | 'slopeNoise'>
+
+export interface ReadoutEstimate {
+  information: number | null
+  design: ReadoutDesign
+  /** How many times slow noise multiplies the variance of a plain difference between the stimuli. At least 1. */
+  inflation: number
+}
+
+/**
+ * The same for the outputs on these trials, which may drift. Even a readout that knows nothing then differs between two
+ * blocks, so the difference and its sampling variance γ come from generalised least squares.
+ */
+export function estimateReadout(
+  outputs: number[][],
+  groups: Groups,
+  gap: number,
+  timeline: Timeline | null,
+): ReadoutEstimate {
+  const { dof, slopeNoise } = pairDesign([groups[0].length, groups[1].length], gap, 1)
+  const information = readoutInformation(outputs, gap)
+  if (!timeline?.drift || !information) return { information, design: { dof, slopeNoise }, inflation: 1 }
+  const rows = groups
+    .flatMap((trials, side) =>
+      trials.map((trial, k) => ({ side, time: timeline.times[trial], output: outputs[side][k] - outputs[0][0] })),
+    )
+    .sort((a, b) => a.time - b.time)
+  const times = rows.map(({ time }) => time)
+  const [values, x] = [fromRows(rows.map(({ output }) => [output])), fromRows(rows.map(({ side }) => [1, side]))]
+  const [{ explained, residual, lastVariance, drift }] = fitOwnDrift(values, x, times, timeline.drift)
+  const design = { dof, slopeNoise: lastVariance / gap ** 2 }
+  const contrast = rows.map(({ side }) => (2 * side - 1) / groups[side].length)
+  return {
+    information:
+      residual > 0
+        ? correctBias((explained * design.slopeNoise * dof) / residual, { ...design, neurons: 1 })
+        : information,
+    design,
+    inflation: Math.max(1, varianceInflation(contrast, times, drift)),
+  }
 }

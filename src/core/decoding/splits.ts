@@ -1,11 +1,7 @@
 import type { Random } from '../numeric/random.ts'
-import type { Groups } from './features.ts'
-
-/** Trials to learn from, and trials to test on. Each stimulus is divided in the same proportion. */
-export interface Split {
-  training: Groups
-  heldOut: Groups
-}
+import { range } from '../numeric/vector.ts'
+import { inTimeOrder } from '../time/arrangement.ts'
+import { contiguousFolds, contiguousSplits, type Groups, type Split, type Timeline } from '../time/resampling.ts'
 
 /** A third of this is the least from which a readout's information can be estimated with finite variance. */
 export const FEWEST_TRIALS = 10
@@ -42,16 +38,38 @@ export function foldSplit(groups: Groups, fold: number, folds: number): Split {
   }
 }
 
-const inTimeOrder = (trials: number[]) => trials.sort((a, b) => a - b)
-
-/** The same trials, dealt at random to two stimuli in the same numbers. */
-export function permuteLabels([first, second]: Groups, random: Random): [number[], number[]] {
-  const dealt = random.shuffled([...first, ...second])
-  return [inTimeOrder(dealt.slice(0, first.length)), inTimeOrder(dealt.slice(first.length))]
+/** How trials are held out: in stretches of time if there is a timeline, else in runs if `blocked`, else at random. */
+export interface Holding {
+  timeline: Timeline | null
+  blocked?: boolean
 }
 
-/** `count` of each stimulus's trials, drawn without replacement. */
-export function subsample([first, second]: Groups, count: number, random: Random): [number[], number[]] {
-  const draw = (trials: readonly number[]) => inTimeOrder(random.shuffled(trials).slice(0, count))
-  return [draw(first), draw(second)]
+/** Gives any one of `count` splits that hold out a third of the trials. */
+export function thirds(groups: Groups, count: number, { timeline, blocked }: Holding) {
+  const inTime = timeline && contiguousSplits(groups, 1 / 3, count, timeline)
+  return (split: number, random: Random): Split =>
+    inTime?.(split) ?? (blocked ? blockedSplit(groups, split / count) : randomSplit(groups, random))
+}
+
+/** Up to `count` splits, which hold out each trial once. */
+export function folds(groups: Groups, count: number, { timeline, blocked }: Holding, random: Random): Split[] {
+  if (timeline) return contiguousFolds(groups, count, timeline)
+  const ordered = blocked ? groups : groups.map((trials) => random.shuffled(trials))
+  return range(count).map((fold) => foldSplit(ordered, fold, count))
+}
+
+/** `count` of each stimulus's trials, drawn without replacement. With a timeline they are a run, as a shorter experiment's would be. */
+export function subsample(
+  groups: Groups,
+  count: number,
+  random: Random,
+  timeline: Timeline | null = null,
+): [number[], number[]] {
+  const start = timeline ? random.uniform() : 0
+  const draw = (trials: readonly number[]) => {
+    const order = timeline ? inTimeOrder(timeline.times, trials) : random.shuffled(trials)
+    const first = Math.floor(start * (trials.length - count + 1))
+    return order.slice(first, first + count).sort((a, b) => a - b)
+  }
+  return [draw(groups[0]), draw(groups[1])]
 }

@@ -34,7 +34,7 @@ describe('simulated designs', () => {
     const speeds = trialColumns.find(({ name }) => name === 'speed').values
     const design = Array.from(trialCoordinates(stimulus), (value, trial) => [1, value, speeds[trial]])
     const plain = design.map((columns) => columns.slice(0, 2))
-    expect(truth.atFixedSpeed / truth.information).toBeGreaterThan(1.1)
+    expect(truth.atFixedSpeed / truth.information).toBeGreaterThan(1 + 2 * 0.035)
     expect(Math.abs(regressed(plain, toRows(responses)) / truth.information - 1)).toBeLessThan(0.035)
     expect(Math.abs(regressed(design, toRows(responses)) / truth.atFixedSpeed - 1)).toBeLessThan(0.035)
   })

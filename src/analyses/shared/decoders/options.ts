@@ -15,6 +15,6 @@ export const blockedField = () =>
   field
     .flag({
       label: 'Hold out blocks',
-      help: 'Test on consecutive trials and not on a random draw, so that slow drift flatters the decoders less.',
+      help: 'Test on consecutive trials even if they look independent. With drift, blocks or consecutive moments, that is done unasked.',
     })
     .default(false)

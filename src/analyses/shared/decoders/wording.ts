@@ -91,7 +91,7 @@ export function referencesOf(decoders: readonly DecoderName[]): Reference[] {
   return decoders.flatMap((name) => DECODERS[name].reference ?? [])
 }
 
-export function crossValidationMethod(splits: number, blocked: boolean): string {
-  const held = blocked ? 'a consecutive third' : 'a random third'
-  return `In each of ${splits} splits, ${held} of each stimulus's trials was held out, and all weights, scales and penalties were learned from the rest. A decoder's information is the bias-corrected linear Fisher information of its output on the held-out trials (Kanitscheider et al. 2015, Eqs 8 and 2), averaged over splits.`
+export function crossValidationMethod(splits: number, consecutive: boolean): string {
+  const held = consecutive ? 'a consecutive third of the trials' : "a random third of each stimulus's trials"
+  return `In each of ${splits} splits, ${held} was held out, and all weights, scales and penalties were learned from the rest. A decoder's information is the bias-corrected linear Fisher information of its output on the held-out trials (Kanitscheider et al. 2015, Eqs 8 and 2), averaged over splits.`
 }
