@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { InputError, type Warning } from '../../core/errors.ts'
 import { range } from '../../core/numeric/vector.ts'
 import { type Recording, trialsByLevel } from '../../core/recording/recording.ts'
+import { extentOf } from '../../core/recording/counting.ts'
 import { countableLength, roundLength, slidingWindows, spanAround, timeUnitOf } from '../../core/recording/time-grid.ts'
 import { defineAnalysis } from '../kit/analysis.ts'
 import { field } from '../kit/fields.ts'
@@ -74,8 +75,7 @@ export const analysis = defineAnalysis({
     const { chosen, warnings } = chooseNeurons(recording, wanted, means, most)
 
     // Responses that are not spikes, such as fluorescence, are averaged over the file's bins rather than made a rate.
-    const fileBin = timed.activity.kind === 'bins' ? (timed.activity.width ?? 1) : 1
-    const scale = (isCounts ? 1 : fileBin) / binWidth
+    const scale = 1 / (isCounts ? binWidth : extentOf(timed, bins[0]))
     const timings = await context.map(
       tasks.neuron,
       chosen.map((j) => ({ timed: { ...timed, neurons: [timed.neurons[j]] }, groups, bins, scale, isCounts })),

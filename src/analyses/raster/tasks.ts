@@ -1,8 +1,8 @@
 import type { Control } from '../../core/errors.ts'
 import { columnMeans } from '../../core/numeric/matrix.ts'
-import { mean, range, standardDeviation } from '../../core/numeric/vector.ts'
-import { binEdge, binsOf, binsWithin, countWindow, spikesBetween, type Timed } from '../../core/recording/counting.ts'
-import { type Dataset, listAt } from '../../core/recording/dataset.ts'
+import { mean, standardDeviation } from '../../core/numeric/vector.ts'
+import { countWindow, spikesOnTrial, type Timed } from '../../core/recording/counting.ts'
+import type { Dataset } from '../../core/recording/dataset.ts'
 import type { Preparation, Window } from '../../core/recording/preparation.ts'
 import { prepareTimed } from '../../core/recording/prepare.ts'
 import { defineTasks } from '../kit/tasks.ts'
@@ -31,17 +31,6 @@ function psthOf(counts: Float64Array[], trials: number[], scale: number): Psth {
     mean: samples.map((sample) => rounded(mean(sample))),
     se: samples.map((sample) => rounded(standardDeviation(sample) / Math.sqrt(sample.length))),
   }
-}
-
-/** The neuron's spike times on one trial, from its onset. Binned spikes stand at their bin's centre. */
-function spikesOnTrial({ activity, trials, neurons, onsets }: Timed, i: number, [from, to]: Window): number[] {
-  if (activity.kind === 'spikes') {
-    const times = spikesBetween(listAt(activity.times, neurons[0]), onsets[i] + from, onsets[i] + to)
-    return Array.from(times, (time) => time - onsets[i])
-  }
-  const values = binsOf(activity, trials[i], neurons[0])
-  const [first, end] = binsWithin(activity, [from, to])
-  return range(end - first).flatMap((k) => (values[first + k] > 0 ? [binEdge(activity, first + k + 0.5)] : []))
 }
 
 function rasterOf(timed: Timed, groups: number[][], span: Window): number[][][] {
