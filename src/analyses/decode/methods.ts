@@ -1,4 +1,4 @@
-import { shiftsLabels, timelineOf } from '../../core/time/resampling.ts'
+import { needsStretches, shiftsLabels, timelineOf } from '../../core/time/resampling.ts'
 import { count } from '../kit/wording.ts'
 import { PSEUDO_METHOD, stretchMethod } from '../shared/decoders/time.ts'
 import { crossValidationMethod, DECODERS } from '../shared/decoders/wording.ts'
@@ -11,8 +11,8 @@ export function methods(
 ): string {
   const { pairs, summary, falseAlarms, recordedApart } = result
   const times = pairs.map(({ time }) => time).filter((time) => time !== undefined)
-  const dependent = times.filter((time) => timelineOf(time, []))
-  const time = dependent.find(({ arrangement }) => arrangement !== 'interleaved') ?? dependent.at(0)
+  const dependent = times.filter(needsStretches)
+  const time = dependent.at(0)
   const everywhere = dependent.length === pairs.length
   const relabelling = time && shiftsLabels(timelineOf(time, [])) ? 'random shift' : 'random permutation'
   const inTime = time?.arrangement === 'blocks' ? ' in time, after reordering the blocks' : ' in time'

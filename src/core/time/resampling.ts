@@ -34,6 +34,14 @@ export function timelineOf({ arrangement, drift }: Dependence, times: ArrayLike<
   return { arrangement, drift, times }
 }
 
+/**
+ * Whether a trial's neighbours in time give away its stimulus, so that random folds would let drift pass for signal.
+ * Among interleaved stimuli they do not, and random folds measure what can be decoded within this recording.
+ */
+export function needsStretches({ arrangement }: Pick<Dependence, 'arrangement'>): boolean {
+  return arrangement === 'blocks' || arrangement === 'sequential'
+}
+
 /** Slow noise this many timescales apart has a correlation of 0.05. */
 export const GAP_TIMESCALES = 3
 /** A gap is narrowed until it leaves this share of the training trials. */
@@ -128,7 +136,7 @@ function holdOut(placed: Placed[], heldOut: Placed[], count: number, timeline: T
     Float64Array.from(trials, away).sort()[Math.max(0, trials.length - Math.ceil(kept))]
   const rest = placed.filter(({ trial }) => !held.has(trial))
   const all = rest.map(({ trial }) => trial)
-  const wanted = timeline.arrangement === 'interleaved' ? 0 : GAP_TIMESCALES * (timeline.drift?.timescale ?? 0)
+  const wanted = needsStretches(timeline) ? GAP_TIMESCALES * (timeline.drift?.timescale ?? 0) : 0
   const gap = Math.min(wanted, reach(all, LEAST_KEPT * all.length))
   const training = regroup(rest, count).map((trials) => {
     const own = Math.min(gap, reach(trials, Math.max(4, LEAST_TRAINING * trials.length)))

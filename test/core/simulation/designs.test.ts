@@ -21,9 +21,9 @@ function regressed(design, rows) {
 describe('simulated designs', () => {
   it('know the information with drift and running, plain and at fixed speed', async () => {
     const parameters = {
-      neurons: 1,
+      neurons: 2,
       trials: 20_000,
-      stimuli: [0, 60],
+      stimuli: [0, 180],
       spikes: 40,
       drift: 0.1,
       timescale: 2,
@@ -34,7 +34,7 @@ describe('simulated designs', () => {
     const speeds = trialColumns.find(({ name }) => name === 'speed').values
     const design = Array.from(trialCoordinates(stimulus), (value, trial) => [1, value, speeds[trial]])
     const plain = design.map((columns) => columns.slice(0, 2))
-    expect(truth.atFixedSpeed / truth.information).toBeGreaterThan(1 + 2 * 0.035)
+    expect(truth.atFixedSpeed / truth.information).toBeGreaterThan(1.2)
     expect(Math.abs(regressed(plain, toRows(responses)) / truth.information - 1)).toBeLessThan(0.035)
     expect(Math.abs(regressed(design, toRows(responses)) / truth.atFixedSpeed - 1)).toBeLessThan(0.035)
   })

@@ -2,7 +2,13 @@ import type { Warning } from '../../../core/errors.ts'
 import type { Matrix } from '../../../core/numeric/matrix.ts'
 import { type Recording, type Timing, trialsByLevel } from '../../../core/recording/recording.ts'
 import type { Dependence } from '../../../core/time/dependence.ts'
-import { GAP_TIMESCALES, isConfounded, type Timeline, timelineOf } from '../../../core/time/resampling.ts'
+import {
+  GAP_TIMESCALES,
+  isConfounded,
+  needsStretches,
+  type Timeline,
+  timelineOf,
+} from '../../../core/time/resampling.ts'
 import type { Check } from '../../kit/page.ts'
 import type { Runner } from '../../kit/tasks.ts'
 import { formatNumber, withUnit } from '../../kit/wording.ts'
@@ -14,6 +20,7 @@ export type TimeSummary = Dependence & Pick<Timing, 'unit'>
 /** Some trials, as resampling must treat them. */
 export interface InTime {
   time: TimeSummary
+  /** For folds and permutations. `null` unless they need stretches. */
   timeline: Timeline | null
 }
 
@@ -25,13 +32,16 @@ export async function placeInTime(context: Runner, recording: Recording, sets: n
     { recording: { responses, stimulus, timing }, sets },
     { label: 'Looking at the order of the trials', span: [at, at] },
   )
-  return found.map((each) => ({ time: { ...each, unit: timing.unit }, timeline: timelineOf(each, timing.times) }))
+  return found.map((each) => ({
+    time: { ...each, unit: timing.unit },
+    timeline: needsStretches(each) ? timelineOf(each, timing.times) : null,
+  }))
 }
 
 /** What decoders learn from: a pseudo-population if the neurons were recorded apart, unless its order must be kept. */
 export function responsesToDecode(context: Runner & { seed: number }, recording: Recording, placed: InTime[], at = 0) {
   const { responses, stimulus, recordedApart } = recording
-  const isOrdered = placed.some(({ time }) => time.arrangement === 'blocks' || time.arrangement === 'sequential')
+  const isOrdered = placed.some(({ timeline }) => timeline)
   if (!recordedApart || isOrdered || stimulus.continuous) return Promise.resolve<Matrix>(responses)
   const input = { responses, groups: trialsByLevel(stimulus), seed: context.seed }
   return context.run(tasks.pseudoPopulation, input, { label: 'Dealing the trials', span: [at, at] })
@@ -62,22 +72,17 @@ const timescaleOf = ({ drift, unit }: TimeSummary) => withUnit(formatNumber(drif
 
 /** Why trials were resampled in stretches, as the start of a sentence. Empty if they were not. */
 export function reasonForStretches(time: TimeSummary | undefined): string {
-  if (!time || !timelineOf(time, [])) return ''
+  if (!time || !needsStretches(time)) return ''
   const slow =
     time.drift && `${Math.round(100 * time.drift.share)}% of the noise was slow (timescale ${timescaleOf(time)})`
-  const order = {
-    blocks: 'stimuli came in blocks',
-    sequential: 'rows were consecutive moments',
-    interleaved: '',
-    'one-block': '',
-  }
-  return `Since ${[order[time.arrangement], slow].filter(Boolean).join(' and ')}`
+  const order = time.arrangement === 'blocks' ? 'stimuli came in blocks' : 'rows were consecutive moments'
+  return `Since ${order}${slow ? ` and ${slow}` : ''}`
 }
 
 /** A sentence on how cross-validation respected time, if it had to. */
 export function stretchMethod(time: TimeSummary | undefined): string {
   const reason = reasonForStretches(time)
-  const gap = time?.drift && time.arrangement !== 'interleaved'
+  const gap = time?.drift
   return (
     reason &&
     `${reason}, held-out trials were stretches of time${gap ? `, and training left out the trials within ${GAP_TIMESCALES} timescales of them, up to the nearest half` : ''}.`
@@ -98,5 +103,8 @@ export function timeCheck(time: TimeSummary | undefined, done: string): Check[] 
     ]
   }
   const reason = reasonForStretches(time)
-  return [{ label, status: 'pass', detail: reason ? `${reason}, ${done}.` : 'No dependence between trials was found.' }]
+  const otherwise = time.drift
+    ? `Responses drift (timescale ${timescaleOf(time)}), but stimuli were interleaved, so the drift cannot pass for signal.`
+    : 'No dependence between trials was found.'
+  return [{ label, status: 'pass', detail: reason ? `${reason}, ${done}.` : otherwise }]
 }
