@@ -1,11 +1,12 @@
 import { type Control, InputError } from '../../core/errors.ts'
 import { type Bytes, has, headOf } from '../bytes.ts'
-import { inflated } from '../inflate.ts'
+import { checkLimit } from '../limits.ts'
 import type { TextOptions } from '../recipe.ts'
 import type { Source } from '../tree/entries.ts'
 import { group, type Group, withoutProgress } from '../tree/node.ts'
 import { adviceOnFile, adviceOnFolder } from './foreign.ts'
 import { isMat4, readMat4 } from './mat/v4.ts'
+import { isPacked, unpacked } from './packed.ts'
 import { unicodeEncoding } from './text/decode.ts'
 
 export interface Reading {
@@ -72,19 +73,25 @@ const FORMATS: Format[] = [
       return source('MATLAB v5 to v7', (await import('./mat/v5.ts')).readMat5(bytes, control))
     },
   },
-  { recognises: isMat4, read: (bytes) => source('MATLAB v4', readMat4(bytes)) },
   {
-    recognises: (head, { name }) => has(head, '\x1f\x8b') && name.endsWith('.gz'),
-    read(bytes, reading) {
-      const content = inflated(
-        bytes,
-        'gzip',
-        bytes.read(bytes.size - 4, 4).readUInt32LE(),
-        withoutProgress(reading.control),
-      )
-      return readFile({ ...content, name: bytes.name.slice(0, -3) }, reading)
-    },
+    recognises: (head) => /^(RD[XB][23]\n)?(X\n\0\0\0|B\n.\0\0\0)/.test(head.toString('latin1', 0, 12)),
+    read: async (bytes, { control }) => source('R data', (await import('./r/tree.ts')).readR(bytes, control)),
   },
+  {
+    recognises: (head) => has(head, 'ARROW1\0') || (has(head, '\xff\xff\xff\xff') && has(head, '\0\0\0', 9)),
+    read: async (bytes, { control }) =>
+      source('Feather/Arrow', (await import('./columnar/arrow.ts')).readArrow(bytes, control)),
+  },
+  {
+    recognises: (head) => has(head, 'PAR1\x15'),
+    read: async (bytes, { control }) =>
+      source('Parquet', await (await import('./columnar/parquet.ts')).readParquet(bytes, control)),
+  },
+  {
+    recognises: (head) => (has(head, 'NEX1') || has(head, 'NEX5')) && has(head, '\0\0', 6),
+    read: async (bytes) => source('NeuroExplorer', (await import('./nex.ts')).readNex(bytes), '/'),
+  },
+  { recognises: isMat4, read: (bytes) => source('MATLAB v4', readMat4(bytes)) },
   {
     recognises: (head) => !head.includes(0) || unicodeEncoding(head) !== null,
     async read(bytes, { text, quick, control }) {
@@ -94,14 +101,19 @@ const FORMATS: Format[] = [
   },
 ]
 
-export async function readFile(bytes: Bytes, reading: Reading): Promise<Source> {
+export async function readFile(bytes: Bytes, reading: Reading, depth = 0): Promise<Source> {
   const { name } = bytes
   if (bytes.size === 0) throw new InputError('empty-file', `${name}: The file is empty. Copy or save it again.`)
   const head = headOf(bytes, 4104)
+  if (isPacked(head)) {
+    checkLimit('packings', depth + 1)
+    const content = await unpacked(bytes, head, withoutProgress(reading.control))
+    return { ...(await readFile(content, reading, depth + 1)), name }
+  }
   const advice = adviceOnFile(name, head)
   const format = advice === undefined && FORMATS.find((each) => each.recognises(head, bytes))
   if (format) return { ...(await format.read(bytes, reading)), name }
   const known =
-    'It is in no format that is known, and its zero bytes show that it is not text. Save the data as CSV, .xlsx, .mat, .npy, .npz, HDF5 or NWB.'
+    'It is in no format that is known, and its zero bytes show that it is not text. Save the data as CSV, .xlsx, .mat, .npy, .npz, .rds, Parquet, HDF5 or NWB.'
   throw new InputError('unknown-format', `${name}: ${advice ?? known}`)
 }
