@@ -8,7 +8,7 @@ import { parseRecipe, recipeSchema } from '../../formats/recipe.ts'
 import { readForSession, readJson } from '../importing.ts'
 import { tasks } from '../tasks/inputs.ts'
 import type { Workspace } from '../workspace.ts'
-import { handler, id, name } from './handler.ts'
+import { adding, handler, id, name } from './handler.ts'
 
 const request = { files: z.array(id).min(1).max(16), recipe: recipeSchema.optional(), hints: hintsSchema.optional() }
 
@@ -24,11 +24,13 @@ export const importHandlers = {
   ),
 
   /** Gives the new recording's id. */
-  'import.commit': handler({ ...request, name: name.optional() }, (workspace, input) =>
-    workspace.jobs.run('Importing', async (job) => {
-      const read = await readForSession(job, withPaths(workspace, input), input.name)
-      return workspace.sessionForAdding().library.addRecording(job, read)
-    }),
+  'import.commit': adding(
+    handler({ ...request, name: name.optional() }, (workspace, input) =>
+      workspace.jobs.run('Importing', async (job) => {
+        const read = await readForSession(job, withPaths(workspace, input), input.name)
+        return workspace.sessionForAdding().library.addRecording(job, read)
+      }),
+    ),
   ),
 
   /** Makes a file of text from the clipboard. */
@@ -53,7 +55,9 @@ export const importHandlers = {
   ),
 
   /** Adds a recording made from a stored one by other choices, and gives its id. */
-  'recording.adjust': handler({ id, name, preparation: preparationSchema }, ({ jobs, session }, input) =>
-    jobs.run('Adjusting', (job) => session.library.adjust(job, input.id, input.name, input.preparation)),
+  'recording.adjust': adding(
+    handler({ id, name, preparation: preparationSchema }, ({ jobs, session }, input) =>
+      jobs.run('Adjusting', (job) => session.library.adjust(job, input.id, input.name, input.preparation)),
+    ),
   ),
 }
