@@ -1,15 +1,28 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { gunzipSync, zstdCompressSync } from 'node:zlib'
 import { unzipSync, zipSync } from 'fflate'
 import { UNWATCHED } from '../../src/core/errors.ts'
 import { Random } from '../../src/core/numeric/random.ts'
 import { openBytes } from '../../src/formats/bytes.ts'
+import type { ImportHints } from '../../src/formats/hints.ts'
 import { inspect } from '../../src/formats/index.ts'
 import { readParams } from '../../src/formats/readers/phy.ts'
+import { arrow, nex, parquet } from '../../test/formats/readers/encode.ts'
 
 export const fixture = (name: string) => join(import.meta.dirname, '../../test/formats/fixtures', name)
 const fixtures = (...names: string[]) => names.map((name) => readFileSync(fixture(name)))
 const texts = (...contents: string[]) => contents.map((text) => Buffer.from(text))
+const fromR = (...names: string[]) => names.map((name) => readFileSync(fixture(`../readers/fixtures/${name}`)))
+
+const TABLE = { stimulus: ['a', 'b', 'a', 'b'], n1: [3, 2, 7, 6], n2: [4.5, 5, 1, 0], n3: [1n, 2n, 0n, 4n] }
+const SPIKES = { unit: ['a', 'b'], spike_times: [[0.1, 0.2], [0.3]], depth: [null, 2] }
+const NEX = [
+  { kind: 0, name: 'a', times: [10_100, 20_500, 30_100] },
+  { kind: 0, name: 'b', times: [10_300, 40_200] },
+  { kind: 6, name: 'trials', times: [10_000, 20_000, 30_000, 40_000], marks: { stimulus: ['0', '90', '0', '90'] } },
+  { kind: 5, name: 'speed', times: [0], signal: { firsts: [0], values: [1, 2, 3], rate: 1, gain: 1 } },
+]
 
 /** The small valid files that each parser's inputs are mutated from. */
 export const SAMPLES = {
@@ -36,6 +49,17 @@ export const SAMPLES = {
   params: texts("dat_path = r'C:\\raw.bin'\nn_channels_dat = 385\nsample_rate = 30_000. # Hz\n"),
   xlsx: fixtures('workbook.xlsx'),
   hdf5: fixtures('gaps.nwb', 'plain.nwb', 'sessions.h5', 'v73.mat'),
+  r: [
+    ...fromR('version-2.rds', 'little-endian.rds', 'kinds.rds'),
+    ...fromR('workspace.RData').map((data) => gunzipSync(data)),
+  ],
+  packed: [
+    ...fromR('gzip.rda', 'bzip2.rda', 'xz.rda'),
+    ...fromR('version-2.rds').map((data) => zstdCompressSync(data)),
+  ],
+  arrow: [arrow(TABLE), arrow(TABLE, { format: 'stream' }), arrow(SPIKES)],
+  parquet: [parquet(TABLE), parquet(TABLE, { codec: 'UNCOMPRESSED', rowGroupSize: 2 }), parquet(SPIKES)],
+  nex: [nex(NEX), nex(NEX, true)],
 }
 export type Parser = keyof typeof SAMPLES
 
@@ -87,7 +111,7 @@ function mutateAnywhere(data: Buffer, random: Random): Buffer {
   return pick(edits, random)()
 }
 
-/** HDF5 is mostly padding, and is refused at once if its parts have moved. So bytes near those in use are overwritten. */
+/** A file of offsets and padding is refused at once if its parts have moved. So bytes near those in use are overwritten. */
 function mutateInPlace(data: Buffer, random: Random): Buffer {
   let at = random.integer(data.length)
   while (data[at] === 0) at = random.integer(data.length)
@@ -114,7 +138,11 @@ function mutatedInput(parser: Parser, index: number): Buffer {
   const random = new Random(0, parser, index)
   const sample = SAMPLES[parser][index % SAMPLES[parser].length]
   if (parser === 'xlsx' && random.integer(4) > 0) return mutateMember(sample, random)
-  return repeatedly(parser === 'hdf5' && random.integer(20) > 0 ? mutateInPlace : mutateAnywhere, sample, random)
+  return repeatedly(
+    ['hdf5', 'arrow', 'parquet', 'nex'].includes(parser) && random.integer(20) > 0 ? mutateInPlace : mutateAnywhere,
+    sample,
+    random,
+  )
 }
 
 /** Some file systems wait for the disk when a file is overwritten, but not when it is made anew. */
@@ -139,5 +167,6 @@ export async function readInput(parser: Parser, index: number, folder: string): 
   const path = writeInput(folder, mutatedInput(parser, index))
   if (parser === 'params') return hasSampleRate(path)
   const files = parser === 'npy' ? [path, fixture('stimulus.npy')] : [path]
-  return (await inspect({ files }, UNWATCHED)).preview !== null
+  const hints: ImportHints = parser === 'nex' ? { window: [0, 0.5] } : {}
+  return (await inspect({ files, hints }, UNWATCHED)).preview !== null
 }

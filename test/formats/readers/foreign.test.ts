@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path'
 import { zipSync } from 'fflate'
 import * as h5 from 'h5wasm/node'
 import { expect, it } from 'vitest'
+import { readFolder } from '../../../src/formats/readers/folders.ts'
 import { COUNTS, csv, expectRecording, expectRefusal, scratch, STIMULI, write } from '../support.ts'
 
 const binary = (start) => Buffer.from(start.padEnd(300, '\0'), 'latin1')
@@ -23,7 +24,9 @@ it.each([
   ['a.nwb.zarr/.zgroup', /Zarr store/],
   ['b.zarr/zarr.json', /Zarr store/],
   ['block/a.tsq', /TDT block/],
-])('names the folder of %s', (name, message) => expectRefusal(dirname(write(name, '{}')), {}, message))
+])('names the folder of %s', (name, message) =>
+  expect(readFolder(dirname(write(name, '{}')), {})).rejects.toThrow(message),
+)
 
 it.each(['PLEXON_1', 'PAR1', 'NEX1', 'ABF 1', 'BZh9'])('reads a table whose first heading is %s', (heading) => {
   const rows = COUNTS.map((counts, trial) => [...counts, STIMULI[trial]])
