@@ -1,10 +1,11 @@
-import { type Column, CompressionType, setCompressionCodec, tableFromIPC, Type } from '@uwdata/flechette'
+import { type Column, CompressionType, type DataType, setCompressionCodec, tableFromIPC, Type } from '@uwdata/flechette'
 import type { Control } from '../../../core/errors.ts'
 import { type Bytes, has, headOf } from '../../bytes.ts'
 import { checkLimit } from '../../limits.ts'
-import { type Group, type Node, numbers, sizeOf } from '../../tree/node.ts'
+import { type Group, type Node, numbers, sizeOf, unreadable } from '../../tree/node.ts'
+import { checkBatch, checkMessages } from './arrow-sizes.ts'
 import { lz4Frame, zstd } from './codecs.ts'
-import { checkEnding, columnNode, refusal, tableOf } from './columns.ts'
+import { checkEnding, columnNode, tableOf, refusing } from './columns.ts'
 
 const encode = () => {
   throw new Error('Arrow files are only read')
@@ -18,7 +19,29 @@ function unitsPerSecond({ type }: Column<unknown>): number {
   return type.typeId === Type.Timestamp || type.typeId === Type.Date ? 1000 : 1
 }
 
+const SCALARS: number[] = [
+  Type.Int,
+  Type.Float,
+  Type.Bool,
+  Type.Decimal,
+  Type.Date,
+  Type.Time,
+  Type.Timestamp,
+  Type.Duration,
+  Type.Utf8,
+  Type.LargeUtf8,
+  Type.Utf8View,
+]
+
+function isRead(type: DataType): boolean {
+  if (type.typeId === Type.Dictionary) return SCALARS.includes(type.dictionary.typeId)
+  const isList = type.typeId === Type.List || type.typeId === Type.LargeList || type.typeId === Type.FixedSizeList
+  return isList ? isRead(type.children[0].type) : SCALARS.includes(type.typeId)
+}
+
 function nodeOf(column: Column<unknown>): Node {
+  if (!isRead(column.type)) return unreadable('a column that holds no numbers, text or lists of them')
+  for (const batch of column.data) checkBatch(batch)
   const [node, units] = [columnNode([column.toArray()]), unitsPerSecond(column)]
   if (node.kind !== 'numbers' || units === 1) return node
   return numbers(new Float64Array(node.read(0, sizeOf(node))).map((value) => value / units))
@@ -27,19 +50,14 @@ function nodeOf(column: Column<unknown>): Node {
 /** An Arrow file, which Feather 2 is, or an Arrow stream. */
 export function readArrow(bytes: Bytes, control: Control): Group {
   checkLimit('unpacked', bytes.size)
-  if (has(headOf(bytes, 6), 'ARROW1')) checkEnding(bytes, 'ARROW1')
-  const attempt = <Result>(call: () => Result) => {
-    try {
-      return call()
-    } catch (error) {
-      throw refusal(bytes, error)
-    }
-  }
+  const isFile = has(headOf(bytes, 6), 'ARROW1')
+  if (isFile) checkEnding(bytes, 'ARROW1')
   const data = bytes.read(0, bytes.size)
-  // The library's views of the data need it to be aligned.
-  const table = attempt(() =>
-    tableFromIPC(data.byteOffset % 8 === 0 ? data : new Uint8Array(data), { useBigInt: true }),
-  )
+  const table = refusing(bytes, () => {
+    checkMessages(data, isFile)
+    // The library's views of the data need it to be aligned.
+    return tableFromIPC(data.byteOffset % 8 === 0 ? data : new Uint8Array(data), { useBigInt: true })
+  })
   const columns: Column<unknown>[] = table.children
   checkLimit(
     'values',
@@ -48,7 +66,7 @@ export function readArrow(bytes: Bytes, control: Control): Group {
   return tableOf(
     columns.map((column, j) => {
       control.checkpoint(j / columns.length)
-      return [String(table.names[j]), attempt(() => nodeOf(column))]
+      return [String(table.names[j]), refusing(bytes, () => nodeOf(column))]
     }),
   )
 }

@@ -78,6 +78,14 @@ export function refusal(bytes: Bytes, error: unknown): unknown {
   return error instanceof Error && !(error instanceof InputError) ? damaged(bytes, error.message.slice(0, 120)) : error
 }
 
+export function refusing<Result>(bytes: Bytes, call: () => Result): Result {
+  try {
+    return call()
+  } catch (error) {
+    throw refusal(bytes, error)
+  }
+}
+
 /** Both formats end with their signature, after the list of their contents. */
 export function checkEnding(bytes: Bytes, signature: string): void {
   if (bytes.read(bytes.size - signature.length, signature.length).toString('latin1') === signature) return

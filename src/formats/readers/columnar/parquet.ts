@@ -4,7 +4,8 @@ import { type Bytes, damaged } from '../../bytes.ts'
 import { checkLimit } from '../../limits.ts'
 import type { Group } from '../../tree/node.ts'
 import { brotli, gzip, lz4Block, zstd } from './codecs.ts'
-import { type Cells, checkEnding, columnNode, compacted, refusal, tableOf } from './columns.ts'
+import { type Cells, checkEnding, columnNode, compacted, refusal, tableOf, refusing } from './columns.ts'
+import { checkPages } from './parquet-sizes.ts'
 
 const compressors = { GZIP: gzip, BROTLI: brotli, ZSTD: zstd, LZ4_RAW: lz4Block }
 const KNOWN_CODECS = ['UNCOMPRESSED', 'SNAPPY', ...Object.keys(compressors)]
@@ -47,6 +48,11 @@ export async function readParquet(bytes: Bytes, control: Control): Promise<Group
     'values',
     chunks.reduce((total, { num_values }) => total + Math.abs(Number(num_values)), 0),
   )
+
+  for (const chunk of chunks) {
+    control.checkpoint()
+    refusing(bytes, () => checkPages(bytes, chunk, metadata.schema, compressors))
+  }
 
   const parts = new Map(names.map((name): [string, Cells[]] => [name, []]))
   let rowStart = 0
