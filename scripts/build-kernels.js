@@ -2,12 +2,17 @@
 // The binary travels as base64, so that the same import works in Node, in a bundle and inside an asar.
 import asc from 'assemblyscript/asc'
 import { existsSync, globSync, statSync, writeFileSync } from 'node:fs'
+import { sep } from 'node:path'
 
 const FLAGS = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort=', '--initialMemory', '1']
 
-for (const source of globSync('src/**/*.as.ts')) {
+const sources = globSync('src/**/*.as.ts')
+// Kernels import each other, and the files in a folder called `parts`, which are not compiled alone.
+const changed = Math.max(...sources.map((source) => statSync(source).mtimeMs))
+
+for (const source of sources.filter((path) => !path.split(sep).includes('parts'))) {
   const target = source.replace(/\.as\.ts$/, '.wasm.ts')
-  if (existsSync(target) && statSync(target).mtimeMs > statSync(source).mtimeMs) continue
+  if (existsSync(target) && statSync(target).mtimeMs > changed) continue
   const { error } = await asc.main([source, '--outFile', 'kernel.wasm', ...FLAGS], {
     stderr: process.stderr,
     writeFile: (_name, binary) =>
