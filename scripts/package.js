@@ -10,8 +10,8 @@ import './ready.js'
 const STAGE = 'release/app'
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'))
-for (const field of ['bin', 'files', 'scripts', 'devDependencies']) delete manifest[field]
-for (const runtime of ['electron', 'node']) delete manifest.dependencies[runtime]
+for (const field of ['bin', 'files', 'scripts', 'devDependencies', 'optionalDependencies']) delete manifest[field]
+delete manifest.dependencies.electron
 
 rmSync(STAGE, { recursive: true, force: true })
 for (const path of ['out', 'resources', 'LICENSE', 'package-lock.json'])
