@@ -5,7 +5,12 @@ export default defineConfig({
   main: {
     build: {
       rolldownOptions: {
-        input: { index: 'src/main/index.ts', cli: 'src/cli/main.ts', worker: 'src/service/pool/worker.ts' },
+        input: {
+          index: 'src/main/index.ts',
+          cli: 'src/cli/main.ts',
+          api: 'src/api/index.ts',
+          worker: 'src/service/pool/worker.ts',
+        },
         // All chunks share one folder, so that any of them finds the worker and the interface by the same path.
         output: { format: 'es', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
       },

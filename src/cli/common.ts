@@ -1,12 +1,13 @@
 // The options that every command has, and what they do.
 import { type Command, InvalidArgumentError } from 'commander'
+import type { TidyRow } from '../analyses/kit/analysis.ts'
 import type { Page } from '../analyses/kit/page.ts'
 import { InputError, type Warning } from '../core/errors.ts'
 import type { Edits } from '../figures/edits.ts'
 import { writeWhole } from '../service/export/file.ts'
 import { type FigureSettings, figureSettingsSchema } from '../service/export/settings.ts'
 import { extensionOf } from '../service/names.ts'
-import type { Job } from '../service/pool/job.ts'
+import type { Job, JobStatus } from '../service/pool/job.ts'
 import { Jobs } from '../service/pool/jobs.ts'
 import { Pool } from '../service/pool/pool.ts'
 import type { Session } from '../service/session/session.ts'
@@ -14,7 +15,21 @@ import { tasks } from '../service/tasks/exports.ts'
 import { VERSION } from '../service/version.ts'
 import { print, printJson, printWarnings, progressPrinter } from './terminal.ts'
 
+/** What a script can show of an outcome, beyond its JSON. */
+export interface Presentation {
+  page: Page
+  tidy?: TidyRow[]
+}
+
+/** A script that runs a command through a client, and takes all that the terminal would be shown. */
+export interface Caller {
+  progress: (jobs: JobStatus[]) => void
+  deliver: (outcome: { warnings: Warning[] }, present?: () => Presentation) => void
+  warn: (warnings: Warning[]) => void
+}
+
 export interface CommonFlags extends Record<string, unknown> {
+  caller?: Caller
   json?: boolean
   seed: number
   threads?: number
@@ -69,12 +84,12 @@ export function addFigureOptions(command: Command): Command {
 /** Runs a command's work as a job on a pool of its own. */
 export async function withJob(
   title: string,
-  { threads }: CommonFlags,
+  { threads, caller }: CommonFlags,
   work: (job: Job) => Promise<void>,
 ): Promise<void> {
   const pool = new Pool({ threads })
   try {
-    await new Jobs(pool, progressPrinter()).run(title, work)
+    await new Jobs(pool, caller?.progress ?? progressPrinter()).run(title, work)
   } finally {
     await pool.close()
   }
@@ -104,10 +119,18 @@ export async function printOutcome(
   flags: CommonFlags,
   outcome: { warnings: Warning[] },
   text: () => string | Promise<string>,
+  present?: () => Presentation,
 ): Promise<void> {
-  if (flags.json) printJson({ seed: flags.seed, version: VERSION, ...outcome })
+  const stamped = { seed: flags.seed, version: VERSION, ...outcome }
+  if (flags.caller) flags.caller.deliver(stamped, present)
+  else if (flags.json) printJson(stamped)
   else print(await text())
-  printWarnings(outcome.warnings)
+  warn(flags, outcome.warnings)
+}
+
+export function warn({ caller }: CommonFlags, warnings: Warning[]): void {
+  if (caller) caller.warn(warnings)
+  else printWarnings(warnings)
 }
 
 export interface FigureOrder {

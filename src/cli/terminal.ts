@@ -30,13 +30,15 @@ export function printWarnings(warnings: Warning[]): void {
   for (const { message } of warnings) printNotice(`warning: ${message}`)
 }
 
+export function progressText({ title, stage, fraction, secondsLeft }: JobStatus): string {
+  const left = secondsLeft === null ? '' : `, about ${Math.ceil(secondsLeft)} s left`
+  return plain(`${stage || title}: ${Math.floor(100 * fraction)}%${left}`)
+}
+
 export function progressPrinter(): (jobs: JobStatus[]) => void {
   let logged = performance.now()
   return (jobs) => {
-    const line = jobs.map(({ title, stage, fraction, secondsLeft }) => {
-      const left = secondsLeft === null ? '' : `, about ${Math.ceil(secondsLeft)} s left`
-      return plain(`${stage || title}: ${Math.floor(100 * fraction)}%${left}`)
-    })
+    const line = jobs.map(progressText)
     if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE + line.join('').slice(0, process.stderr.columns - 1))
     else if (line.length > 0 && performance.now() - logged > LOG_MILLISECONDS) {
       logged = performance.now()

@@ -13,7 +13,7 @@ function splitList(text: string): string[] {
   return (text.match(/(?:\\.|[^,])+/gs) ?? []).map((item) => item.replace(/\\([,\\])/g, '$1'))
 }
 
-function joinList(items: readonly Level[]): string {
+export function joinList(items: readonly Level[]): string {
   return items.map((item) => String(item).replace(/[,\\]/g, '\\$&')).join(',')
 }
 
@@ -34,7 +34,7 @@ export function parseFlag(field: NamedField, text: string, earlier: unknown): un
     case 'numbers':
       return splitList(text).map((item) => toNumber(item, 'numbers separated by commas'))
     case 'choices':
-      return text === 'all' ? field.choices.map(({ value }) => value) : splitList(text)
+      return text === 'all' ? field.choices.map(({ value }) => value) : splitList(text.trim().replace(/\s+/g, ','))
     case 'pair':
       return splitList(text).length === 2 ? splitList(text).map(toLevel) : refuse('two stimuli, as in 0,30')
     case 'level':
@@ -56,18 +56,17 @@ export function parseFlag(field: NamedField, text: string, earlier: unknown): un
   }
 }
 
-function flagValues(field: NamedField, value: unknown): string[] {
+/** A list, as its flag takes it. */
+export function joinItems({ type }: NamedField, items: readonly Level[]): string {
+  const list = joinList(items)
+  // A trailing comma tells a neuron that is called "all" from all neurons, and one called "1 2" from PowerShell's two.
+  const isMistakable = type !== 'choices' && items.length === 1 && /^(all|none|[\d\s.+-]*\s[\d\s.+-]*)$/.test(list)
+  return list === '' ? 'none' : isMistakable ? `${list},` : list
+}
+
+export function flagValues(field: NamedField, value: unknown): string[] {
   if (field.type === 'filters') return (value as Filter[]).map(({ column, values }) => `${column}=${joinList(values)}`)
-  if (!Array.isArray(value)) return [String(value)]
-  const list = joinList(value as Level[])
-  // A trailing comma tells a neuron that is called "all" from all neurons.
-  return [
-    list === ''
-      ? 'none'
-      : (field.type === 'neurons' || field.type === 'column') && /^(all|none)$/.test(list)
-        ? `${list},`
-        : list,
-  ]
+  return [Array.isArray(value) ? joinItems(field, value as Level[]) : String(value)]
 }
 
 /** Every option that has a value, defaults too, so that the command outlives a change of default. */

@@ -23,6 +23,7 @@ import {
   printOutcome,
   repeatable,
   saveFigure,
+  warn,
   withJob,
   withSession,
 } from '../common.ts'
@@ -30,7 +31,6 @@ import { addAnalysisOptions, optionsFrom } from '../options.ts'
 import { pageText } from '../page-text.ts'
 import { addReadingOptions } from '../reading.ts'
 import { openOther, openSubject, type Subject } from '../subject.ts'
-import { printWarnings } from '../terminal.ts'
 
 type Flags = CommonFlags & { input?: string; out?: string; view?: string[] }
 
@@ -131,8 +131,9 @@ async function runAnalysis(kind: string, analysis: Analysis, file: string | unde
     // The result is printed first, so that no fault in saving it can lose it.
     async function deliver(result: Result, session?: Session): Promise<void> {
       const page = () => pageOf(analysis, { result, options }, viewFrom(analysis, { result, options }, flags.view))
-      await printOutcome(flags, result, () => pageText(page()))
-      if (figure) printWarnings(await saveFigure(job, figure, page()))
+      const present = () => ({ page: page(), tidy: analysis.tidy(result) })
+      await printOutcome(flags, result, () => pageText(page()), present)
+      if (figure) warn(flags, await saveFigure(job, figure, page()))
       if (flags.out !== undefined && analysis.product) {
         await writeProduct(
           job,

@@ -1,8 +1,7 @@
 import { loadAnalysis } from '../../analyses/catalog/index.ts'
 import { appliesTo, fieldsOf, type NamedField } from '../../analyses/kit/fields.ts'
 import { InputError } from '../../core/errors.ts'
-import { toFlags } from '../flags.ts'
-import { shellCommand } from '../shell.ts'
+import { type Call, callsOf, commandOf, type Invocation } from '../calls.ts'
 import type { AnalysisRow, StoredResult } from '../store/analyses.ts'
 import { findInput, type InputRow, listInputs } from '../store/inputs.ts'
 import { hasInputChanged } from '../store/staleness.ts'
@@ -33,13 +32,13 @@ export async function fieldsFor(kind: string, inputType: InputRow['type'] | unde
   return fieldsOf((await loadAnalysis(kind)).options).filter((field) => appliesTo(field, inputType))
 }
 
-/** The command that computes a stored result again, from the data in the session file at `path`. Null if its model or recording has changed. */
-export async function commandFor(
+/** What computes a stored result again, from the data in the session file at `path`. Null if its model or recording has changed. */
+async function invocationOf(
   store: Store,
   { kind, inputId }: AnalysisRow,
   stored: StoredResult,
-  path = store.path,
-): Promise<string | null> {
+  path: string,
+): Promise<Invocation | null> {
   if (hasInputChanged(store, inputId, stored)) return null
   const inputType = inputId === null ? undefined : findInput(store, inputId).type
   const fields = await fieldsFor(kind, inputType)
@@ -48,6 +47,23 @@ export async function commandFor(
     const value = options[name]
     if (type === 'recording' && typeof value === 'string') options[name] = referenceTo(store, value)
   }
-  const input = inputId === null ? [] : [path, '--input', referenceTo(store, inputId)]
-  return shellCommand(['spikeinfo', kind, ...input, ...toFlags(fields, options), '--seed', String(stored.result.seed)])
+  const source = inputId === null ? null : { path, input: referenceTo(store, inputId) }
+  return { kind, source, fields, options, seed: stored.result.seed }
+}
+
+/** That as a command for this system's shell. */
+export async function commandFor(
+  store: Store,
+  row: AnalysisRow,
+  stored: StoredResult,
+  path = store.path,
+): Promise<string | null> {
+  const invocation = await invocationOf(store, row, stored, path)
+  return invocation && commandOf(invocation)
+}
+
+/** That in each of this system's shells, and in Python and MATLAB. */
+export async function callsFor(store: Store, row: AnalysisRow, stored: StoredResult): Promise<Call[]> {
+  const invocation = await invocationOf(store, row, stored, store.path)
+  return invocation ? callsOf(invocation) : []
 }
