@@ -3,6 +3,8 @@ export interface AppCommand {
   /** Pressed with Ctrl, or ⌘ on a Mac. */
   key?: string
   shift?: boolean
+  /** Other words by which the palette finds it. */
+  terms?: string
 }
 
 /** What the menus offer. The native menu bar, the page's own menu and the keyboard all work from this list. */
@@ -10,19 +12,24 @@ export const COMMANDS = {
   newSession: { label: 'New Session', key: 'N' },
   openSession: { label: 'Open Session…', key: 'O' },
   saveAs: { label: 'Save As…', key: 'S' },
-  importFile: { label: 'Import File…', key: 'I' },
-  importFolder: { label: 'Import Sorter Folder…' },
-  addSample: { label: 'Examples and Models…', key: 'E' },
-  report: { label: 'Export Report…', key: 'P' },
-  newAnalysis: { label: 'New Analysis…', key: 'K' },
+  importFile: { label: 'Import File…', key: 'I', terms: 'load, open data, read, NWB, MATLAB, CSV' },
+  importFolder: { label: 'Import Sorter Folder…', terms: 'Kilosort, Phy, suite2p' },
+  addSample: { label: 'Examples and Models…', key: 'E', terms: 'demo, sample data, presets' },
+  report: { label: 'Export Report…', key: 'P', terms: 'methods section, summary, HTML' },
+  newAnalysis: { label: 'New Analysis…', key: 'L', terms: 'all analyses, list' },
+  palette: { label: 'Find…', key: 'K' },
   run: { label: 'Run', key: 'Enter' },
   duplicate: { label: 'Duplicate', key: 'D' },
   rename: { label: 'Rename…' },
   delete: { label: 'Delete' },
   undo: { label: 'Undo', key: 'Z' },
   redo: { label: 'Redo', key: 'Z', shift: true },
-  batch: { label: 'Batch…', key: 'B' },
-  shortcuts: { label: 'Keyboard Shortcuts', key: '/' },
+  batch: {
+    label: 'New Study…',
+    key: 'B',
+    terms: 'batch, animals, groups, across recordings, many files, Slurm, cluster',
+  },
+  shortcuts: { label: 'Keyboard Shortcuts', key: '/', terms: 'help, keys' },
 } satisfies Record<string, AppCommand>
 
 export type CommandName = keyof typeof COMMANDS
@@ -35,6 +42,6 @@ export const FILE_MENU: CommandName[][] = [
 ]
 export const EDIT_MENU: CommandName[][] = [['undo', 'redo']]
 export const ANALYSIS_MENU: CommandName[][] = [
-  ['newAnalysis', 'run', 'batch'],
+  ['palette', 'newAnalysis', 'run', 'batch'],
   ['duplicate', 'rename', 'delete'],
 ]

@@ -22,7 +22,7 @@ function apply<Value>(workspace: Workspace, change: Change<Value>): Promise<void
 }
 
 /** Exactly as it is in the file, so that Undo makes the results that came from it fresh again. */
-const storedDefinition = (store: Store, id: string): unknown => JSON.parse(definitionOf(store, id))
+export const storedDefinition = (store: Store, id: string): unknown => JSON.parse(definitionOf(store, id))
 
 export async function configure(workspace: Workspace, id: string, wanted: Settings): Promise<void> {
   const { store } = workspace.session

@@ -13,7 +13,7 @@ async function withSample(title = 'V1 with attention') {
   return user
 }
 
-const names = ({ page }) => page.getByRole('treeitem')
+const names = ({ page }) => page.getByRole('treeitem').filter({ hasText: 'Mine' })
 const written = (path) => vi.waitFor(() => readFileSync(path, 'utf8'), PATIENCE)
 
 describe.skipIf(!hasElectron)('in the window, a user can', () => {
@@ -21,7 +21,8 @@ describe.skipIf(!hasElectron)('in the window, a user can', () => {
     const user = await withSample()
     const { page } = user
     await page.keyboard.press('ControlOrMeta+k')
-    await page.locator('[data-kind=fisher]').press('Enter')
+    await page.getByRole('combobox', { name: 'Find' }).fill('d prime')
+    await page.keyboard.press('Enter')
     await see(page.getByRole('heading', { level: 1 })).toHaveText('Fisher information')
     await user.settled()
     await page.getByRole('tree').press('F2')
@@ -31,7 +32,7 @@ describe.skipIf(!hasElectron)('in the window, a user can', () => {
     await see(page.getByRole('tree')).toBeFocused()
     await page.getByRole('textbox', { name: 'Notes' }).fill('For figure 2')
     await page.keyboard.press('ControlOrMeta+d')
-    await see(names(user)).toContainText(['V1 with attention', 'Overview', '<b>Mine</b>', '<b>Mine</b> copy'])
+    await see(names(user)).toContainText(['<b>Mine</b>', '<b>Mine</b> copy'])
     await see(page.getByRole('heading', { level: 1 })).toHaveText('<b>Mine</b> copy')
     await page.getByRole('tree').press('ArrowUp')
     await page.keyboard.down('Delete')
@@ -39,12 +40,12 @@ describe.skipIf(!hasElectron)('in the window, a user can', () => {
     // Held down, the key repeats, now on the recording.
     await page.keyboard.down('Delete')
     await page.keyboard.up('Delete')
-    await see(names(user)).toHaveCount(3)
+    await see(names(user)).toHaveCount(1)
     await page.keyboard.press('ControlOrMeta+z')
-    await see(names(user)).toHaveCount(4)
+    await see(names(user)).toHaveCount(2)
     await see(page.getByRole('heading', { level: 1 })).toHaveText('<b>Mine</b>')
     await user.app.evaluate(({ Menu }) => Menu.getApplicationMenu().getMenuItemById('duplicate').click())
-    await see(names(user)).toHaveCount(5)
+    await see(names(user)).toHaveCount(3)
     await user.quit()
 
     const again = await launchInTest({ home: user.home })
@@ -63,7 +64,7 @@ describe.skipIf(!hasElectron)('in the window, a user can', () => {
     await button('Run').click()
     await see(page.getByText('Early result, still tightening')).toBeVisible()
 
-    await user.newAnalysis('fisher')
+    await user.select('Fisher information')
     await page.getByRole('combobox', { name: /first/ }).selectOption({ label: '90°' })
     await see(page.locator('.headline')).toContainText('90° and 120°')
     await page.getByRole('button', { name: /^Cancel Stimulus/ }).click()
@@ -75,7 +76,7 @@ describe.skipIf(!hasElectron)('in the window, a user can', () => {
     const at = scratch()
     const user = await withSample()
     const { page, button, app } = user
-    await user.analyse('fisher')
+    await user.show('Fisher information')
     await page
       .getByRole('button', { name: /^Edit / })
       .first()
@@ -136,11 +137,10 @@ describe.skipIf(!hasElectron)('in the window, a user can', () => {
         data: { items: [], files: [first], dragOperationsMask: 1 },
       })
     await button('Import').click()
-    await user.settled()
+    await user.show('Overview')
     await see(page.locator('.tile').first()).toContainText(neurons[0])
     await see(page.locator('#planted')).toHaveCount(0)
 
-    await user.analyse('fisher')
     await page.keyboard.press('ControlOrMeta+b')
     await user.willChoose(...others)
     await button('Add files…').click()

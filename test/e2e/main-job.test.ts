@@ -32,7 +32,7 @@ it.skipIf(!hasElectron || !hasReference)(
     await see(page.locator('main')).toContainText('112 neurons, 12 directions × 200 trials')
     await button('Import').last().click()
     await user.settled()
-    await user.analyse('fisher')
+    await user.show('Fisher information')
     await readFirstPair(user)
     await user.analyse('decode')
 
@@ -55,7 +55,7 @@ it.skipIf(!hasElectron || !hasReference)(
     await again.page.getByRole('button', { name: /^v1 / }).click()
     for (const [i, name] of names.entries()) expect(await pageText(again, name)).toBe(before[i])
     const { analyses } = await json('show', at('v1.spikeinfo'))
-    expect(analyses.map(({ kind }) => kind)).toEqual(['overview', 'fisher', 'decode', 'ssi'])
+    expect(analyses.map(({ kind }) => kind)).toEqual(expect.arrayContaining(['overview', 'fisher', 'decode', 'ssi']))
   },
 )
 
@@ -68,7 +68,7 @@ it.skipIf(!hasBrowser || !hasReference)('does the same in a browser, through ser
   await user.button('Open').click()
   await user.button('Import').click()
   await user.settled()
-  await user.analyse('fisher')
+  await user.show('Fisher information')
   await readFirstPair(user)
   await user.analyse('decode')
   await user.analyse('ssi')

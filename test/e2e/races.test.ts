@@ -115,7 +115,8 @@ describe.skipIf(!hasBrowser)('when answers are slow', () => {
     const { page, button } = user
     const [created, applied] = [callsOf(user, 'analysis.create'), callsOf(user, 'analysis.apply')]
     const creating = await user.hold('analysis.create')
-    await button('Estimate Fisher information').dblclick()
+    await button('New analysis').click()
+    await page.getByRole('dialog').locator('[data-kind=fisher]').dblclick()
     await user.show('Advice')
     const answered = page.waitForEvent('requestfinished', (request) => request.url().endsWith('analysis.create'))
     creating.release()

@@ -132,10 +132,9 @@ describe.skipIf(!hasElectron)('the window', () => {
   })
 
   it('comes back, with its work, after the renderer crashes', async () => {
-    const { app, page, settled, analyse } = await launchInTest()
+    const { app, page, settled } = await launchInTest()
     await page.getByRole('button', { name: 'V1 with attention' }).click()
     await settled()
-    await analyse('fisher')
     await app.evaluate(async ({ BrowserWindow }) => {
       const [{ webContents }] = BrowserWindow.getAllWindows()
       const reloaded = new Promise((resolve) => webContents.once('did-finish-load', resolve))
@@ -146,6 +145,9 @@ describe.skipIf(!hasElectron)('the window', () => {
       app.evaluate(({ BrowserWindow }) =>
         BrowserWindow.getAllWindows()[0].webContents.executeJavaScript('document.body.innerText'),
       )
-    await vi.waitFor(async () => expect(await text()).toMatch(/Overview\s+Fisher information[^]*60 neurons/), PATIENCE)
+    await vi.waitFor(
+      async () => expect(await text()).toMatch(/Overview[^]*Fisher information[^]*60 neurons[^]*differ by d′/),
+      PATIENCE,
+    )
   })
 })

@@ -7,8 +7,8 @@ import { ROOT } from './abilities.ts'
 /** Tests that need the real window use `skipIf(!hasElectron)`. */
 export { hasElectron } from './abilities.ts'
 
-/** Time enough for an analysis on a busy machine. */
-export const PATIENCE = 90_000
+/** Time enough for an analysis on a busy machine, in milliseconds. Set less to see a failure sooner. */
+export const PATIENCE = Number(process.env.SPIKEINFO_PATIENCE ?? 90_000)
 
 /** Playwright's assertions, which wait. */
 export const see = expect.configure({ timeout: PATIENCE })
@@ -27,7 +27,8 @@ export function driver(page) {
       const inView = (frame) =>
         frame.getBoundingClientRect().top < innerHeight && frame.getBoundingClientRect().bottom > 0
       return (
-        document.querySelector('.layout :is(.headline, [role=alert])') &&
+        document.querySelector('.layout :is(.headline, [role=alert], .waiting)') &&
+        ![...document.querySelectorAll('.due')].some(inView) &&
         !document.querySelector('[aria-label=running], [aria-busy=true]') &&
         [...document.querySelectorAll('.frame')].filter(inView).every((frame) => frame.querySelector('canvas'))
       )
@@ -76,6 +77,8 @@ export function driver(page) {
     screenshotAll,
     analyse: (kind) => newAnalysis(kind).then(settled),
     select,
+    /** Opens a folded card of the page by its title. */
+    unfold: (name) => page.getByRole('main').getByRole('button', { name, expanded: false }).first().click(),
     show,
     menu: async (opener, item) => {
       await button(opener).first().click()

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import ModalDialog from '../controls/ModalDialog.vue'
+import CommandPalette from '../palette/CommandPalette.vue'
 import SampleList from '../start/SampleList.vue'
 import { browsing } from '../state/browsing.ts'
 import { useWorkspace } from '../state/workspace.ts'
@@ -24,6 +25,7 @@ function confirm(): unknown {
 
 <template>
   <NewAnalysisDialog v-if="dialog?.type === 'new-analysis'" @close="close" />
+  <CommandPalette v-else-if="dialog?.type === 'palette'" @close="close" />
   <ModalDialog
     v-else-if="dialog?.type === 'samples'"
     title="Examples and models"

@@ -13,6 +13,7 @@ const EDITS: string[] = [
   'history.step',
   'item.annotate',
   'model.edit',
+  'recording.share',
 ] satisfies CallName[]
 
 /** A request outlives its tab only if it is under 64 KiB, at up to three bytes a character. */

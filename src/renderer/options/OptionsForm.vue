@@ -5,8 +5,7 @@ import type { AnalysisState } from '../../service/session/runs.ts'
 import CalloutBox from '../controls/CalloutBox.vue'
 import FormRow from '../controls/FormRow.vue'
 import NumberInput from '../controls/NumberInput.vue'
-import { call } from '../host/index.ts'
-import { useFetched } from '../state/fetched.ts'
+import { useVocabulary } from '../state/vocabulary.ts'
 import OptionField from './OptionField.vue'
 
 type Settings = Pick<AnalysisState, 'options' | 'seed'>
@@ -20,10 +19,7 @@ const { inputId, fields, settings } = defineProps<{
   settings: Settings
 }>()
 const emit = defineEmits<{ set: [settings: Settings] }>()
-const { value: vocabulary, error } = useFetched(
-  () => inputId,
-  async () => (inputId === null ? undefined : call('input.vocabulary', { id: inputId })),
-)
+const { value: vocabulary, error } = useVocabulary(() => inputId)
 
 function set({ name, default: standard }: NamedField, value: unknown): void {
   emit('set', { ...settings, options: { ...settings.options, [name]: value ?? standard } })
@@ -44,6 +40,7 @@ const advanced = computed(() => fields.filter((field) => field.advanced))
     :value="settings.options[field.name]"
     @set="set(field, $event)"
   />
+  <slot />
   <details>
     <summary>More options</summary>
     <div class="stack">

@@ -4,15 +4,18 @@ import { computed } from 'vue'
 import { formatReference, toBibtex } from '../../analyses/kit/citations.ts'
 import type { Page } from '../../analyses/kit/page.ts'
 import { copyText } from '../host/index.ts'
+import FoldingCard from './FoldingCard.vue'
 
 const { page } = defineProps<{ page: Page; command?: string | null }>()
 const references = computed(() => page.references.map(formatReference))
 </script>
 
 <template>
-  <section class="card stack methods">
-    <div class="row heading">
-      <h2 class="grow">Methods</h2>
+  <FoldingCard
+    title="Methods"
+    :gist="command ? 'with references, and the command that reproduces this' : 'with references'"
+  >
+    <template #tools>
       <button v-if="references.length > 0" class="button quiet small" @click="copyText(toBibtex(page.references))">
         Copy BibTeX
       </button>
@@ -24,7 +27,7 @@ const references = computed(() => page.references.map(formatReference))
       >
         <Copy />
       </button>
-    </div>
+    </template>
     <p>{{ page.methods }}</p>
     <ul class="faint small">
       <li v-for="reference in references" :key="reference">{{ reference }}</li>
@@ -38,14 +41,10 @@ const references = computed(() => page.references.map(formatReference))
       </div>
       <pre class="code" data-command>{{ command }}</pre>
     </template>
-  </section>
+  </FoldingCard>
 </template>
 
 <style scoped>
-.methods {
-  gap: 6px;
-}
-
 .heading {
   gap: 0;
   margin: -5px -7px -3px 0;

@@ -1,20 +1,23 @@
 <script setup lang="ts">
-import { computed, ref, useTemplateRef, watch } from 'vue'
-import type { Action, View } from '../../analyses/kit/page.ts'
-import { withoutFlags } from '../../core/words.ts'
+import { computed, nextTick, ref, useTemplateRef, watch } from 'vue'
+import type { Block, View } from '../../analyses/kit/page.ts'
+import type { Remedy } from '../../core/errors.ts'
 import type { Edits } from '../../figures/edits.ts'
 import type { FullPage } from '../../service/session/pages.ts'
-import CalloutBox from '../controls/CalloutBox.vue'
+import CaveatList from './CaveatList.vue'
+import { caveatsOf } from './caveats.ts'
 import CheckList from './CheckList.vue'
 import FigureBlock from './FigureBlock.vue'
+import FoldingPart from './FoldingPart.vue'
+import { chosenFolds, unfoldsAll } from './folds.ts'
 import MethodsBlock from './MethodsBlock.vue'
+import NoteBlock from './NoteBlock.vue'
 import type { PagePlace } from './place.ts'
 import SelectorBar from './SelectorBar.vue'
 import StatsBlock from './StatsBlock.vue'
 import TableBlock from './TableBlock.vue'
 
-/** More warnings than this are folded, so that the result stays in sight. */
-const OPEN_WARNINGS = 2
+const OPEN_CAVEATS = 2
 /** Always the same object, so that a figure is not redrawn for nothing. */
 const NO_EDIT = {}
 
@@ -24,16 +27,28 @@ const { page, place, edits } = defineProps<{
   place: PagePlace
   edits: Edits
   stale?: boolean
+  /** What the buttons in its notes start analyses of. */
+  inputId?: string | null
+  onRemedy?: (remedy: Remedy) => unknown
 }>()
-const emit = defineEmits<{ view: [view: View]; edits: [edits: Edits]; act: [action: Action] }>()
+const emit = defineEmits<{ view: [view: View]; edits: [edits: Edits] }>()
 
-const allWarnings = ref(false)
-const messages = computed(() => [...new Set(page.warnings.map(({ message }) => withoutFlags(message)))])
-const warnings = computed(() =>
-  allWarnings.value || messages.value.length <= OPEN_WARNINGS + 1
-    ? messages.value
-    : messages.value.slice(0, OPEN_WARNINGS),
-)
+const caveats = computed(() => caveatsOf(page))
+
+/** The first screen ends with the main figure, or the two that share its row. */
+const leadCount = computed(() => {
+  const first = page.blocks.findIndex(({ type }) => type === 'plot' || type === 'heatmap' || type === 'gallery')
+  if (first < 0) return page.blocks.length
+  return first + (page.blocks.slice(first, first + 2).every(isHalf) ? 2 : 1)
+})
+
+function isHalf(block: Block): boolean {
+  return 'half' in block && block.half === true
+}
+
+/** A list in which the user picks what the figures show is open too. */
+const leads = (block: Block, i: number) => i < leadCount.value || ('selects' in block && block.selects !== undefined)
+const foldName = (part: string) => `${place.id}/${part}`
 
 const chosen = (selector?: string) => page.selectors?.find(({ id }) => id === selector)?.value
 
@@ -53,17 +68,19 @@ function chooseAndReveal(selector: string, value: string): void {
 }
 watch(
   () => page,
-  (now, before) => {
+  async (now, before) => {
     awaited.value = false
     if (!revealing) return
     revealing = false
     const changed = now.blocks.find(
       (block, i) => block.type === 'plot' && JSON.stringify(block) !== JSON.stringify(before.blocks[i]),
     )
-    if (changed?.type === 'plot')
-      article.value
-        ?.querySelector(`[data-block="${CSS.escape(changed.id)}"]`)
-        ?.scrollIntoView({ block: 'nearest', behavior: 'smooth' })
+    if (changed?.type !== 'plot') return
+    chosenFolds.set(foldName(changed.id), true)
+    await nextTick()
+    article.value
+      ?.querySelector(`[data-block="${CSS.escape(changed.id)}"]`)
+      ?.scrollIntoView({ block: 'nearest', behavior: 'smooth' })
   },
   { flush: 'post' },
 )
@@ -72,45 +89,43 @@ watch(
 <template>
   <article ref="article" class="page" :class="{ stale: stale || awaited }">
     <p class="headline">{{ page.headline }}</p>
-    <CalloutBox v-if="warnings.length > 0" tone="caution">
-      <p v-for="message in warnings" :key="message">{{ message }}</p>
-      <button v-if="warnings.length < messages.length" class="more" @click="allWarnings = true">
-        Show {{ messages.length - warnings.length }} more warnings
-      </button>
-    </CalloutBox>
+    <CaveatList :caveats :open="OPEN_CAVEATS" :disabled="stale" :on-remedy />
     <SelectorBar v-if="page.selectors?.length" :selectors="page.selectors" :view="place.view" @choose="choose" />
     <template v-for="(block, i) in page.blocks" :key="'id' in block ? block.id : i">
       <StatsBlock v-if="block.type === 'stats'" :stats="block" />
-      <CalloutBox v-else-if="block.type === 'note'" :tone="block.tone">
-        <h2 v-if="block.title">{{ block.title }}</h2>
-        <p v-for="paragraph in block.paragraphs" :key="paragraph">{{ paragraph }}</p>
-        <div v-if="block.actions?.length" class="row wrap">
-          <button v-for="action in block.actions" :key="action.label" class="button" @click="emit('act', action)">
-            {{ action.label }}
-          </button>
-        </div>
-      </CalloutBox>
-      <TableBlock
-        v-else-if="block.type === 'table'"
-        :table="block"
-        :place
-        :chosen="chosen(block.selects?.selector)"
-        @choose="chooseAndReveal"
-      />
-      <FigureBlock
+      <NoteBlock v-else-if="block.type === 'note'" :note="block" :input-id="inputId ?? null" />
+      <FoldingPart
         v-else
-        :class="{ half: block.type !== 'gallery' && block.half }"
-        :figure="block"
-        :place
-        :edit="edits[block.id] ?? NO_EDIT"
-        :chosen="chosen(block.type === 'gallery' ? block.selects?.selector : undefined)"
+        :name="foldName(block.id)"
+        :leads="leads(block, i)"
+        :class="{ half: isHalf(block) }"
         :data-block="block.id"
-        @choose="chooseAndReveal"
-        @edit="emit('edits', { ...edits, [block.id]: $event })"
-      />
+      >
+        <TableBlock
+          v-if="block.type === 'table'"
+          :table="block"
+          :place
+          :chosen="chosen(block.selects?.selector)"
+          @choose="chooseAndReveal"
+        />
+        <FigureBlock
+          v-else
+          :figure="block"
+          :place
+          :edit="edits[block.id] ?? NO_EDIT"
+          :chosen="chosen(block.type === 'gallery' ? block.selects?.selector : undefined)"
+          @choose="chooseAndReveal"
+          @edit="emit('edits', { ...edits, [block.id]: $event })"
+        />
+      </FoldingPart>
     </template>
-    <CheckList v-if="page.checks?.length" :checks="page.checks" />
-    <MethodsBlock :page :command />
+    <FoldingPart v-if="page.checks?.length" :name="foldName('/checks')"
+      ><CheckList :checks="page.checks"
+    /></FoldingPart>
+    <FoldingPart :name="foldName('/methods')"><MethodsBlock :page :command /></FoldingPart>
+    <label class="check faint small"
+      ><input v-model="unfoldsAll" type="checkbox" />Unfold everything, on every page</label
+    >
   </article>
 </template>
 
@@ -135,17 +150,5 @@ watch(
     /* A page that is replaced at once does not flicker. */
     transition: filter 0s 150ms;
   }
-}
-
-.headline {
-  font-size: 15.5px;
-  font-weight: 480;
-  line-height: 1.4;
-  overflow-wrap: anywhere;
-}
-
-.more {
-  color: var(--caution);
-  font-weight: 600;
 }
 </style>

@@ -5,7 +5,8 @@ import { colourOf } from '../../figures/theme.ts'
 import HelpTip from '../controls/HelpTip.vue'
 import { isDark } from '../state/theme.ts'
 
-defineProps<{ stats: Stats }>()
+/** `bare` leaves out the card, for numbers that stand within another. */
+defineProps<{ stats: Stats; most?: number; bare?: boolean }>()
 
 const isUndefined = (cell: Cell) => cell === null || (typeof cell === 'object' && 'reason' in cell)
 
@@ -20,8 +21,8 @@ function partsOf({ value, percent, unit = '' }: Stats['items'][number]) {
 </script>
 
 <template>
-  <dl class="card stats">
-    <div v-for="item in stats.items" :key="item.label">
+  <dl class="stats" :class="bare ? 'bare' : 'card'">
+    <div v-for="item in stats.items.slice(0, most)" :key="item.label">
       <dt class="faint small">
         <span v-if="item.ink !== undefined" class="swatch" :style="{ background: colourOf(item.ink, isDark) }" />
         {{ item.label }}
@@ -68,6 +69,14 @@ dt {
 
   span {
     font-weight: 400;
+  }
+}
+
+.bare {
+  gap: 6px 16px;
+
+  .value {
+    font-size: 16px;
   }
 }
 

@@ -1,9 +1,9 @@
 <script setup lang="ts">
-import { ChevronDown, FileText, Import, Moon, Redo2, Sun, Undo2 } from '@lucide/vue'
-import { FILE_MENU } from '../../bridge/commands.ts'
+import { ChevronDown, FileText, Import, Moon, Redo2, Search, Sun, Undo2 } from '@lucide/vue'
+import { COMMANDS, FILE_MENU } from '../../bridge/commands.ts'
 import icon from '../../../resources/icon.svg'
 import MenuButton from '../controls/MenuButton.vue'
-import { menuItem, runCommand } from '../state/commands.ts'
+import { menuItem, runCommand, shortcutOf } from '../state/commands.ts'
 import { isDark, toggleTheme } from '../state/theme.ts'
 import { useWorkspace } from '../state/workspace.ts'
 
@@ -40,6 +40,11 @@ const STEPS = [
       </button>
     </template>
     <span class="grow" />
+    <button v-if="!workspace.screen" class="button find" @click="runCommand('palette')">
+      <Search /><span class="grow clip">Find an analysis, option or recording</span>
+      <span class="small" aria-hidden="true">{{ shortcutOf(COMMANDS.palette) }}</span>
+    </button>
+    <span class="grow" />
     <template v-if="workspace.selected">
       <button class="button quiet" @click="runCommand('importFile')"><Import />Import</button>
       <button class="button quiet" @click="runCommand('report')"><FileText />Report</button>
@@ -64,8 +69,17 @@ const STEPS = [
   background: var(--paper);
 
   :deep(.name) {
-    max-width: 420px;
+    max-width: min(420px, 24vw);
     font-weight: 600;
   }
+}
+
+.find {
+  flex: 0 1 360px;
+  min-width: 120px;
+  border-color: var(--line);
+  background: var(--page);
+  color: var(--faint);
+  font-weight: 400;
 }
 </style>

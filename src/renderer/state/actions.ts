@@ -1,5 +1,8 @@
 // What the user can do from more than one place.
+import { QUESTIONS } from '../../analyses/catalog/questions.ts'
 import type { Purpose } from '../../bridge/host.ts'
+import type { Remedy } from '../../core/errors.ts'
+import type { Options } from '../../service/execute.ts'
 import type { FileRef } from '../../service/grants.ts'
 import type { CallInput, CallName, CallOutput } from '../../service/handlers/index.ts'
 import { call, host } from '../host/index.ts'
@@ -11,8 +14,8 @@ import { useWorkspace } from './workspace.ts'
 type Adding = { [Name in CallName]: CallOutput<Name> extends string ? Name : never }[CallName]
 
 /**
- * Adds something to the session and shows it, unless the user has meanwhile gone elsewhere. A recording or a model is
- * shown on its first page.
+ * Adds something to the session and shows it, unless the user has meanwhile gone elsewhere. A model is shown on
+ * its first page.
  */
 export function addAndShow<Name extends Adding>(name: Name, input: CallInput<Name>): Promise<void> {
   const workspace = useWorkspace()
@@ -20,15 +23,41 @@ export function addAndShow<Name extends Adding>(name: Name, input: CallInput<Nam
   workspace.dialog = null
   return once(JSON.stringify([name, input]), async () => {
     let id = (await call(name, input)) as string
-    const type = workspace.inputs.find((each) => each.id === id)?.type
-    if (type) id = await call('analysis.create', { kind: type === 'model' ? 'model' : 'overview', inputId: id })
+    if (workspace.inputs.some((each) => each.id === id && each.type === 'model'))
+      id = await call('analysis.create', { kind: 'model', inputId: id })
     if (workspace.place === from) workspace.select(id)
   })
 }
 
-export function createAnalysis(kind: string, of: string | null, options: Record<string, unknown> = {}): Promise<void> {
+export function createAnalysis(kind: string, of: string | null, options: Options = {}): Promise<void> {
   const inputId = useWorkspace().kindOf(kind)?.takes === 'nothing' ? null : of
   return addAndShow('analysis.create', { kind, inputId, options })
+}
+
+/** Shows the analysis of this kind that has these options, and starts one if there is none. */
+export async function openAnalysis(kind: string, of: string | null, options: Options = {}): Promise<void> {
+  const workspace = useWorkspace()
+  const agrees = (own: Options) =>
+    Object.entries(options).every(([name, value]) => JSON.stringify(value) === JSON.stringify(own[name]))
+  const existing = workspace
+    .analysesOf(workspace.kindOf(kind)?.takes === 'nothing' ? null : of)
+    .find((each) => each.kind === kind && each.batchStep === null && agrees(each.options))
+  if (existing) workspace.select(existing.id)
+  else await createAnalysis(kind, of, options)
+}
+
+/** Does what a warning offers. A change to what is on show is seen in place; another analysis is gone to. */
+export function applyRemedy(id: string, remedy: Remedy): Promise<void> {
+  const workspace = useWorkspace()
+  const from = workspace.place
+  const analysis = workspace.analyses.find((each) => each.id === id)
+  if (analysis && remedy.kind !== undefined && remedy.kind !== analysis.kind && !remedy.hints)
+    return openAnalysis(remedy.kind, analysis.inputId, remedy.options)
+  return once(`remedy ${id}`, async () => {
+    const outcome = await call('analysis.remedy', { id, remedy })
+    if (outcome !== id && workspace.place === from) workspace.select(outcome)
+    if (remedy.hints) notify(`Changed the recording, for all its analyses: ${remedy.label}.`)
+  })
 }
 
 /** Runs `leave` at once, unless that would lose results or stop jobs. Then it asks first. */
@@ -87,12 +116,21 @@ export async function saveSessionAs(): Promise<void> {
   notify(`Saved as ${target.name}. Changes are saved there as you make them.`)
 }
 
+/** A recording's page shows its answers, and an analysis's page shows what its recording or model has become. */
+function isOnShow(id: string): boolean {
+  const { selected, input, analysis, analyses, firstOf } = useWorkspace()
+  if (id === selected?.id || id === input?.id) return true
+  const kind = analyses.find((each) => each.id === id)?.kind ?? ''
+  const isAnswer = QUESTIONS.some(({ answers }) => answers[0].kind === kind)
+  return !analysis && input?.type === 'recording' && isAnswer && firstOf(input.id, kind)?.id === id
+}
+
 /** Undoes or redoes an edit, says which, and shows where. */
 export async function stepHistory(way: 'undo' | 'redo'): Promise<void> {
   const workspace = useWorkspace()
   const step = await call('history.step', { way })
   if (!step) return
-  if (workspace.items.some(({ id }) => id === step.item)) workspace.select(step.item)
+  if (workspace.items.some(({ id }) => id === step.item) && !isOnShow(step.item)) workspace.select(step.item)
   notify(`${way === 'undo' ? 'Undone' : 'Redone'}: ${step.label}.`)
 }
 

@@ -15,7 +15,8 @@ const OF_WORKSPACE: CommandName[] = [...ANALYSIS_MENU.flat(), ...EDIT_MENU.flat(
 /** What each command does now. One that does not apply has, in place of that, the reason. */
 function behaviours(): Record<CommandName, (() => unknown) | string> {
   const workspace = useWorkspace()
-  const { session, selected, analysis, input } = workspace
+  const { session, selected, analysis, input, inputs } = workspace
+  const recording = [input, ...inputs].find((each) => each?.type === 'recording')
   const show = (dialog: Dialog) => () => (workspace.dialog = dialog)
   const [NO_SESSION, NO_ANALYSIS] = ['Import a recording or open a session first.', 'Select an analysis first.']
   return {
@@ -27,22 +28,26 @@ function behaviours(): Record<CommandName, (() => unknown) | string> {
     addSample: show({ type: 'samples' }),
     report: session ? () => once('report', async () => save(await call('export.report', {}))) : NO_SESSION,
     newAnalysis: show({ type: 'new-analysis' }),
+    palette: show({ type: 'palette' }),
     run: analysis ? () => pointOutMistyping() || call('analysis.run', { id: analysis.id }) : NO_ANALYSIS,
     duplicate: analysis ? () => addAndShow('analysis.duplicate', { id: analysis.id }) : NO_ANALYSIS,
     rename: selected ? show({ type: 'rename', id: selected.id, name: selected.name }) : NO_SESSION,
     delete: selected ? () => deleteItem(selected) : NO_SESSION,
     undo: session?.history.undo ? () => stepHistory('undo') : 'There is nothing to undo.',
     redo: session?.history.redo ? () => stepHistory('redo') : 'There is nothing to redo.',
-    batch:
-      input?.type === 'recording'
-        ? show({ type: 'batch', inputId: input.id })
-        : 'Select a recording first. A batch repeats its import and analyses on other files.',
+    batch: recording ? show({ type: 'batch', inputId: recording.id }) : 'Import a recording first.',
     shortcuts: show({ type: 'shortcuts' }),
   }
 }
 
 function behaviourOf(name: CommandName): (() => unknown) | string {
   return useWorkspace().screen && OF_WORKSPACE.includes(name) ? 'Finish or cancel this first.' : behaviours()[name]
+}
+
+/** Why a command cannot be given now, if it cannot. */
+export function obstacleToCommand(name: CommandName): string | null {
+  const behaviour = behaviourOf(name)
+  return typeof behaviour === 'string' ? behaviour : null
 }
 
 const isHistory = (name: CommandName) => name === 'undo' || name === 'redo'
@@ -69,7 +74,7 @@ export function menuItem(name: CommandName): MenuItem {
   return {
     label,
     hint: shortcutOf(COMMANDS[name]),
-    disabled: typeof behaviourOf(name) === 'string',
+    disabled: obstacleToCommand(name) !== null,
     run: () => runCommand(name),
   }
 }

@@ -12,7 +12,7 @@ export type Kind = Catalog[number]['entries'][number]
 export type Screen = { type: 'import'; files: FileRef[] } | { type: 'adjust'; id: string }
 
 export type Dialog =
-  | { type: 'new-analysis' | 'samples' | 'shortcuts' }
+  | { type: 'new-analysis' | 'palette' | 'samples' | 'shortcuts' }
   | { type: 'rename'; id: string; name: string }
   | { type: 'apply'; ids: string[]; from: string }
   | { type: 'batch'; inputId?: string; batchId?: string }
@@ -26,30 +26,38 @@ export const useWorkspace = defineStore('workspace', () => {
   const catalog = shallowRef<Catalog>([])
   const screen = shallowRef<Screen | null>(null)
   const dialog = shallowRef<Dialog | null>(null)
-  const chosenId = shallowRef<string | null>(null)
+  /** A new object whenever the user chooses, so that choosing a question again scrolls back to it. */
+  const chosen = shallowRef<{ id: string | null; question?: string }>({ id: null })
+  const chosenId = computed(() => chosen.value.id)
+  /** The label of an option that the user has asked to be taken to. */
+  const sought = shallowRef<string | null>(null)
 
   const inputs = computed(() => session.value?.inputs ?? [])
   const analyses = computed(() => session.value?.analyses ?? [])
   const batches = computed(() => session.value?.batches ?? [])
   const items = computed(() => [...batches.value, ...analyses.value, ...inputs.value])
 
-  /** What the user chose, or else the first thing there is. */
-  const selected = computed(() => items.value.find(({ id }) => id === chosenId.value) ?? items.value.at(0))
+  /** A session opens on its first study, or else on its first recording's questions, or else on its first analysis. */
+  const opening = computed(
+    () => batches.value.at(0) ?? inputs.value.find(({ type }) => type === 'recording') ?? items.value.at(0),
+  )
+  const selected = computed(() => items.value.find(({ id }) => id === chosenId.value) ?? opening.value)
   const analysis = computed(() => analyses.value.find(({ id }) => id === selected.value?.id))
   const batch = computed(() => batches.value.find(({ id }) => id === selected.value?.id))
   /** The selected recording or model, or the one that the selected analysis is of. */
   const input = computed(() => inputs.value.find(({ id }) => id === (analysis.value?.inputId ?? selected.value?.id)))
 
   /** A new object whenever the user goes somewhere else. */
-  const place = computed(() => ({ id: chosenId.value, screen: screen.value }))
+  const place = computed(() => ({ ...chosen.value, screen: screen.value }))
 
   // When an analysis is deleted, stay with its recording.
   watch(analysis, (_now, before) => {
-    if (before?.id === chosenId.value && selected.value?.id !== chosenId.value) chosenId.value = before.inputId
+    if (before?.id === chosenId.value && selected.value?.id !== chosenId.value) chosen.value = { id: before.inputId }
   })
 
-  function select(id: string | null): void {
-    chosenId.value = id
+  function select(id: string | null, question?: string): void {
+    chosen.value = { id, question }
+    sought.value = null
     screen.value = null
   }
 
@@ -63,12 +71,21 @@ export const useWorkspace = defineStore('workspace', () => {
 
   const analysesOf = (inputId: string | null) => analyses.value.filter((each) => each.inputId === inputId)
 
+  /** The analysis of this kind that a question shows, and that asking for the kind leads to. */
+  const firstOf = (inputId: string | null, kind: string) =>
+    analysesOf(inputId).find((each) => each.kind === kind && each.batchStep === null)
+
+  /** The study that read this recording, if one did. */
+  const studyOf = (inputId: string) => batches.value.find(({ inputIds }) => inputIds.includes(inputId))
+
   return {
     session,
     version,
     jobs,
     catalog,
+    kinds,
     tools,
+    sought,
     screen,
     dialog,
     inputs,
@@ -83,6 +100,8 @@ export const useWorkspace = defineStore('workspace', () => {
     select,
     kindOf,
     analysesOf,
+    firstOf,
+    studyOf,
   }
 })
 

@@ -1,31 +1,35 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { obstacleTo } from '../../analyses/catalog/needs.ts'
+import { QUESTIONS } from '../../analyses/catalog/questions.ts'
 import type { InputRow } from '../../service/store/inputs.ts'
 import CalloutBox from '../controls/CalloutBox.vue'
-import { call } from '../host/index.ts'
 import { createAnalysis } from '../state/actions.ts'
-import { useFetched } from '../state/fetched.ts'
+import { useVocabulary } from '../state/vocabulary.ts'
 import { type Kind, suits, useWorkspace } from '../state/workspace.ts'
 
 /** The analyses that can be run on an input, and optionally those that need none. */
 const { input, withTools } = defineProps<{ input?: InputRow; withTools?: boolean }>()
 const workspace = useWorkspace()
-const { value: vocabulary, error } = useFetched(
-  () => input?.id,
-  async () => input && call('input.vocabulary', { id: input.id }),
-)
+const { value: vocabulary, error } = useVocabulary(() => input?.id)
 
-/** These are listed from the start, so that nothing moves under the pointer when the recording has been read. */
-const lacksTiming = ({ needsTiming }: Kind) => needsTiming && vocabulary.value?.hasTiming !== true
+function obstacle(kind: Kind): string | null {
+  const traits = vocabulary.value?.traits
+  return traits && kind.takes !== 'nothing' ? obstacleTo(kind, traits) : null
+}
 
 const groups = computed(() => {
-  const ofInput = workspace.catalog.map(({ title, entries }) => ({
+  const suited = workspace.kinds.filter((kind) => input && suits(kind, input.type))
+  const asked = (input?.type === 'recording' ? QUESTIONS : []).map(({ title, kinds }) => ({
     title,
-    entries: entries.filter((kind) => input && suits(kind, input.type)),
+    entries: kinds.flatMap((kind) => suited.filter((entry) => entry.kind === kind)),
   }))
-  return [...ofInput, { title: 'Without data', entries: withTools ? workspace.tools : [] }].filter(
-    ({ entries }) => entries.length > 0,
-  )
+  const rest = suited.filter((kind) => !asked.some(({ entries }) => entries.includes(kind)))
+  return [
+    ...asked,
+    { title: input?.type === 'model' ? 'Of this model' : 'Other analyses', entries: rest },
+    { title: 'Without data', entries: withTools ? workspace.tools : [] },
+  ].filter(({ entries }) => entries.length > 0)
 })
 </script>
 
@@ -40,12 +44,10 @@ const groups = computed(() => {
         type="button"
         class="choice"
         :data-kind="entry.kind"
-        :disabled="lacksTiming(entry)"
+        :disabled="obstacle(entry) !== null"
         @click="createAnalysis(entry.kind, input?.id ?? null)"
       >
-        <b>{{ entry.title }}</b><span>{{
-          vocabulary && lacksTiming(entry) ? 'Needs spike times or time bins.' : entry.summary
-        }}</span>
+        <b>{{ entry.title }}</b><span>{{ obstacle(entry) ?? entry.summary }}</span>
       </button>
     </div>
   </section>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Play } from '@lucide/vue'
 import { computed } from 'vue'
+import { questionOf } from '../../analyses/catalog/questions.ts'
 import { appliesTo } from '../../analyses/kit/fields.ts'
 import type { AnalysisState } from '../../service/session/runs.ts'
 import CalloutBox from '../controls/CalloutBox.vue'
@@ -8,11 +9,14 @@ import type { MenuItem } from '../controls/menu.ts'
 import { call, save } from '../host/index.ts'
 import ModelEditor from '../options/ModelEditor.vue'
 import OptionsForm from '../options/OptionsForm.vue'
+import OwnValues from '../options/OwnValues.vue'
 import PageView from '../page/PageView.vue'
-import { addAndShow, createAnalysis } from '../state/actions.ts'
+import AnalysisLinks from '../questions/AnalysisLinks.vue'
+import { addAndShow, applyRemedy } from '../state/actions.ts'
 import { menuItem, runCommand } from '../state/commands.ts'
 import { useDraft } from '../state/draft.ts'
 import { useFetched } from '../state/fetched.ts'
+import { useVocabulary } from '../state/vocabulary.ts'
 import { useWorkspace } from '../state/workspace.ts'
 import ItemLayout from './ItemLayout.vue'
 import NoteField from './NoteField.vue'
@@ -23,6 +27,14 @@ const { id, inputId } = analysis
 const workspace = useWorkspace()
 const kind = computed(() => workspace.kindOf(analysis.kind))
 const input = computed(() => workspace.inputs.find((each) => each.id === inputId))
+
+const question = computed(() => (input.value?.type === 'recording' ? questionOf(analysis.kind) : undefined))
+const { value: vocabulary } = useVocabulary(() => inputId)
+const siblings = computed(() => {
+  const traits = vocabulary.value?.traits
+  const kinds = question.value?.kinds.filter((each) => each !== analysis.kind)
+  return traits && kinds && inputId !== null ? { inputId, traits, kinds } : undefined
+})
 
 const settings = useDraft(
   () => ({ options: analysis.options, seed: analysis.seed }),
@@ -42,7 +54,7 @@ const {
   error,
   pending,
 } = useFetched(
-  () => [analysis.finished, view.value, workspace.session?.path, input.value?.name],
+  () => [analysis.finished, view.value, workspace.session?.path, input.value?.name, input.value?.edition],
   () => call('analysis.page', { id, view: view.value }),
 )
 
@@ -73,7 +85,16 @@ const menu = computed((): MenuItem[][] => [
 </script>
 
 <template>
-  <ItemLayout :title="analysis.name" :subtitle="input ? `${input.name} · ${input.summary}` : kind?.summary" :menu>
+  <ItemLayout :title="analysis.name" :menu>
+    <template #subtitle>
+      <template v-if="input">
+        <button class="link" @click="workspace.select(input.id, question?.id)">
+          {{ input.name }}{{ question ? ` › ${question.title}` : '' }}
+        </button>
+        · {{ input.summary }}
+      </template>
+      <template v-else>{{ kind?.summary }}</template>
+    </template>
     <template #options>
       <ModelEditor v-if="analysis.kind === 'model' && inputId !== null" :id="inputId" />
       <template v-if="kind">
@@ -82,7 +103,9 @@ const menu = computed((): MenuItem[][] => [
           :fields="kind.fields.filter((field) => appliesTo(field, input?.type))"
           :settings="settings.value"
           @set="settings.set"
-        />
+        >
+          <OwnValues :analysis />
+        </OptionsForm>
         <button
           v-if="kind.pace === 'slow'"
           class="button"
@@ -110,6 +133,7 @@ const menu = computed((): MenuItem[][] => [
       </button>
     </template>
     <RunStatus :analysis :refusal="settings.refusal" />
+    <AnalysisLinks v-if="siblings && analysis.status === 'failed'" label="Or try" v-bind="siblings" />
     <CalloutBox v-if="view.refusal ?? edits.refusal" tone="error"
       >How this page looks is not saved. {{ view.refusal ?? edits.refusal }}</CalloutBox
     >
@@ -123,7 +147,13 @@ const menu = computed((): MenuItem[][] => [
       :aria-busy="pending || analysis.status === 'running'"
       @view="view.set"
       @edits="edits.set"
-      @act="createAnalysis($event.kind, inputId, $event.options)"
+      :input-id
+      @remedy="applyRemedy(id, $event)"
+    />
+    <AnalysisLinks
+      v-if="siblings && shown && analysis.status !== 'failed'"
+      label="On the same question"
+      v-bind="siblings"
     />
   </ItemLayout>
 </template>

@@ -1,21 +1,28 @@
 <script setup lang="ts">
 import { Ellipsis } from '@lucide/vue'
+import { useTemplateRef } from 'vue'
 import type { MenuItem } from '../controls/menu.ts'
 import MenuButton from '../controls/MenuButton.vue'
+import { useSeeking } from './seeking.ts'
 
 /** The frame of whatever is selected: its options in a column, if it has any, and its page beside them. */
 defineProps<{ title: string; subtitle?: string; menu: MenuItem[][] }>()
+useSeeking(useTemplateRef('options'))
 </script>
 
 <template>
   <div class="layout">
-    <aside v-if="$slots.options" class="stack options" aria-label="Options"><slot name="options" /></aside>
+    <aside v-if="$slots.options" ref="options" class="stack options" aria-label="Options">
+      <slot name="options" />
+    </aside>
     <main class="grow results" tabindex="0">
       <div class="stack sheet">
         <header class="row">
           <div class="grow">
             <h1 class="clip">{{ title }}</h1>
-            <p v-if="subtitle" class="faint small clip">{{ subtitle }}</p>
+            <p class="faint small clip">
+              <slot name="subtitle">{{ subtitle }}</slot>
+            </p>
           </div>
           <slot name="actions" />
           <MenuButton class="icon" :groups="menu" aria-label="More actions"><Ellipsis /></MenuButton>

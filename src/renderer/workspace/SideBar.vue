@@ -15,14 +15,22 @@ import {
 import { computed, nextTick, reactive, useTemplateRef, watch } from 'vue'
 import { runCommand } from '../state/commands.ts'
 import { useWorkspace } from '../state/workspace.ts'
-import { type TreeRow, treeRows } from './tree.ts'
+import { rowKey, type TreeRow, treeRows } from './tree.ts'
 
+const DOUBLE_CLICK_MILLISECONDS = 1000
 const ICONS = { batch: Layers, recording: Activity, model: Spline, analysis: Calculator }
 
 const workspace = useWorkspace()
 const tree = useTemplateRef<HTMLElement>('tree')
-const toggled = reactive(new Set<string>())
-const rows = computed(() => (workspace.session ? treeRows(workspace.session, toggled, workspace.selected?.id) : []))
+const opened = reactive(new Map<string, boolean>())
+const selectedKey = computed(() => {
+  const { selected, place } = workspace
+  return rowKey(selected?.id, selected?.id === place.id ? place.question : undefined)
+})
+const select = ({ id, question }: TreeRow) => workspace.select(id, question)
+const rows = computed(() => (workspace.session ? treeRows(workspace.session, opened, selectedKey.value) : []))
+
+const hasRecording = computed(() => workspace.inputs.some(({ type }) => type === 'recording'))
 
 function markOf({ analysis }: TreeRow) {
   if (analysis?.status === 'running') return { icon: LoaderCircle, label: 'running' }
@@ -31,15 +39,26 @@ function markOf({ analysis }: TreeRow) {
   return analysis?.stale ? { icon: History, label: 'stale' } : undefined
 }
 
-function toggle({ id }: TreeRow): void {
+function toggle({ id, expanded }: TreeRow): void {
   workspace.select(id)
-  if (!toggled.delete(id)) toggled.add(id)
+  opened.set(id, !expanded)
+}
+
+const rename = ({ question }: TreeRow) => question !== undefined || runCommand('rename')
+
+/** A double click renames, but not one that began in a dialog which has since closed over this row. */
+let clicked: { key: string; at: number } | undefined
+async function onClick(row: TreeRow, { detail, timeStamp }: MouseEvent): Promise<void> {
+  if (detail < 2) {
+    clicked = { key: row.key, at: timeStamp }
+    select(row)
+  } else if (clicked?.key === row.key && timeStamp - clicked.at < DOUBLE_CLICK_MILLISECONDS) await rename(row)
 }
 
 async function onKey(event: KeyboardEvent): Promise<void> {
-  const at = rows.value.findIndex(({ id }) => id === workspace.selected?.id)
+  const at = rows.value.findIndex(({ key }) => key === selectedKey.value)
   const row = rows.value[at]
-  const step = (to: number) => () => workspace.select(rows.value[Math.max(0, Math.min(rows.value.length - 1, to))].id)
+  const step = (to: number) => () => select(rows.value[Math.max(0, Math.min(rows.value.length - 1, to))])
   const expand = (wanted: boolean) => () => {
     if (row.expanded === !wanted) toggle(row)
   }
@@ -50,9 +69,9 @@ async function onKey(event: KeyboardEvent): Promise<void> {
     End: step(Infinity),
     ArrowRight: expand(true),
     ArrowLeft: expand(false),
-    F2: () => runCommand('rename'),
+    F2: () => rename(row),
     // Held down, it would go on to the recording, and then to the next.
-    Delete: () => event.repeat || runCommand('delete'),
+    Delete: () => event.repeat || row.question !== undefined || runCommand('delete'),
   }
   const action = actions[event.key]
   if (!action) return
@@ -60,50 +79,50 @@ async function onKey(event: KeyboardEvent): Promise<void> {
   await action()
 }
 
-watch(
-  () => workspace.selected?.id,
-  async () => {
-    await nextTick()
-    tree.value?.querySelector('[aria-selected=true]')?.scrollIntoView({ block: 'nearest' })
-  },
-)
+watch(selectedKey, async () => {
+  await nextTick()
+  tree.value?.querySelector('[aria-selected=true]')?.scrollIntoView({ block: 'nearest' })
+})
 </script>
 
 <template>
   <nav class="sidebar" aria-label="Session">
-    <button class="button primary new" @click="runCommand('newAnalysis')"><Plus />New analysis</button>
+    <button class="button new" @click="runCommand('newAnalysis')"><Plus />New analysis</button>
     <div
       ref="tree"
       class="tree"
       role="tree"
-      aria-label="Recordings, models and analyses"
+      aria-label="Studies, recordings, models and analyses"
       tabindex="0"
-      :aria-activedescendant="`row-${workspace.selected?.id}`"
+      :aria-activedescendant="`row-${selectedKey}`"
       @keydown="onKey"
     >
       <div
         v-for="row in rows"
-        :id="`row-${row.id}`"
-        :key="row.id"
+        :id="`row-${row.key}`"
+        :key="row.key"
         class="item"
-        :class="{ top: row.level === 1 }"
+        :class="{ top: row.level === 1, question: row.question }"
         role="treeitem"
         :aria-level="row.level"
         :aria-expanded="row.expanded"
-        :aria-selected="row.id === workspace.selected?.id"
-        :style="{ paddingLeft: `${row.level * 14 - 10}px` }"
+        :aria-selected="row.key === selectedKey"
+        :style="{ paddingLeft: `${row.level * 12 - 8}px` }"
         :title="row.detail ? `${row.name}\n${row.detail}` : row.name"
-        @click="workspace.select(row.id)"
-        @dblclick="runCommand('rename')"
+        @click="onClick(row, $event)"
       >
         <component
           :is="row.expanded ? ChevronDown : ChevronRight"
+          v-if="row.level === 1 || row.expanded !== undefined"
           class="faint"
           :class="{ unseen: row.expanded === undefined }"
           @click.stop="toggle(row)"
-          @dblclick.stop
         />
-        <component :is="ICONS[row.type]" v-if="row.type !== 'analysis' || row.level === 1" class="kind" />
+        <component
+          :is="ICONS[row.type]"
+          v-if="row.type !== 'question' && (row.type !== 'analysis' || row.level === 1)"
+          class="kind"
+        />
         <span class="grow" :class="row.type === 'analysis' ? 'clip' : 'long'">{{ row.name }}</span>
         <component
           :is="markOf(row)?.icon"
@@ -115,6 +134,7 @@ watch(
         />
       </div>
     </div>
+    <button v-if="hasRecording" class="button quiet faint" @click="runCommand('batch')">New study…</button>
     <button class="button quiet faint" @click="runCommand('addSample')">Examples and models…</button>
   </nav>
 </template>
@@ -144,7 +164,7 @@ watch(
   display: flex;
   align-items: center;
   gap: 5px;
-  min-height: 27px;
+  min-height: 25px;
   padding-right: 6px;
   border-radius: var(--radius);
   cursor: pointer;
@@ -153,6 +173,14 @@ watch(
   &.top {
     margin-top: 6px;
     font-weight: 600;
+  }
+
+  &.question {
+    min-height: 23px;
+    margin-top: 3px;
+    color: var(--faint);
+    font-size: 11.5px;
+    font-weight: 560;
   }
 
   &:hover {

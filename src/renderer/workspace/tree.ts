@@ -1,49 +1,77 @@
+import { questionOf, QUESTIONS } from '../../analyses/catalog/questions.ts'
 import type { AnalysisState } from '../../service/session/runs.ts'
 import type { Contents } from '../../service/session/session.ts'
 
+/** With more recordings than this, each starts closed. */
+const MOST_OPEN = 3
+
 export interface TreeRow {
+  /** Unique among the rows. */
+  key: string
+  /** The item that it selects. A question's is its recording. */
   id: string
-  type: 'batch' | 'recording' | 'model' | 'analysis'
+  question?: string
+  type: 'batch' | 'recording' | 'model' | 'question' | 'analysis'
   name: string
   detail?: string
   level: number
-  /** Undefined for a row with no children. */
+  /** Undefined for a row that cannot be opened and closed. */
   expanded?: boolean
   analysis?: AnalysisState
 }
 
-/** The sidebar's visible rows. A batch and its recordings start closed, and the rest open; `toggled` reverses that. */
+export const rowKey = (id?: string, question?: string) => (question ? `${id ?? ''}-${question}` : id)
+
+/** The sidebar's visible rows. `opened` holds those that the user has opened or closed. The selected row is always in sight. */
 export function treeRows(
   { inputs, analyses, batches }: Contents,
-  toggled: ReadonlySet<string>,
-  selectedId?: string,
+  opened: ReadonlyMap<string, boolean>,
+  selectedKey?: string,
 ): TreeRow[] {
   const inputsById = new Map(inputs.map((input) => [input.id, input]))
-  const analysisRows = (inputId: string | null, level: number) =>
-    analyses
-      .filter((each) => each.inputId === inputId)
-      .map((analysis): TreeRow => ({ id: analysis.id, type: 'analysis', name: analysis.name, level, analysis }))
+  const analysesOf = (inputId: string | null) => analyses.filter((each) => each.inputId === inputId)
+  const batched = new Set(batches.flatMap(({ inputIds }) => inputIds))
+  const loose = inputs.filter(({ id }) => !batched.has(id))
+  const hasFew = loose.filter(({ type }) => type === 'recording').length <= MOST_OPEN
 
-  function branch(row: TreeRow, children: TreeRow[], open: boolean): TreeRow[] {
-    if (children.length === 0) return [row]
-    const expanded = open !== toggled.has(row.id) || children.some(({ id }) => id === selectedId)
-    return [{ ...row, expanded }, ...(expanded ? children : [])]
+  const analysisRows = (listed: AnalysisState[], level: number) =>
+    listed.map((analysis): TreeRow => ({
+      key: analysis.id,
+      id: analysis.id,
+      type: 'analysis',
+      name: analysis.name,
+      level,
+      analysis,
+    }))
+
+  function questionRows(id: string, level: number): TreeRow[] {
+    const all = analysesOf(id)
+    const under = (question?: string) => all.filter(({ kind }) => questionOf(kind)?.id === question)
+    return [
+      ...QUESTIONS.flatMap(({ id: question, title }): TreeRow[] => [
+        { key: `${id}-${question}`, id, question, type: 'question', name: title, level },
+        ...analysisRows(under(question), level + 1),
+      ]),
+      ...analysisRows(under(), level),
+    ]
+  }
+
+  function branch(row: Omit<TreeRow, 'key'>, children: TreeRow[], open: boolean): TreeRow[] {
+    if (children.length === 0) return [{ ...row, key: row.id }]
+    const expanded = (opened.get(row.id) ?? open) || children.some(({ key }) => key === selectedKey)
+    return [{ ...row, key: row.id, expanded }, ...(expanded ? children : [])]
   }
 
   function inputRows(id: string, level: number): TreeRow[] {
     const input = inputsById.get(id)
-    return input
-      ? branch(
-          { id, type: input.type, name: input.name, detail: input.summary, level },
-          analysisRows(id, level + 1),
-          level === 1,
-        )
-      : []
+    if (!input) return []
+    const { type, name, summary: detail } = input
+    const children = type === 'model' ? analysisRows(analysesOf(id), level + 1) : questionRows(id, level + 1)
+    return branch({ id, type, name, detail, level }, children, level === 1 && (hasFew || type === 'model'))
   }
 
-  const batched = new Set(batches.flatMap(({ inputIds }) => inputIds))
   return [
-    ...inputs.flatMap(({ id }) => (batched.has(id) ? [] : inputRows(id, 1))),
+    ...loose.flatMap(({ id }) => inputRows(id, 1)),
     ...batches.flatMap(({ id, name, inputIds }) =>
       branch(
         { id, type: 'batch', name, level: 1 },
@@ -51,6 +79,6 @@ export function treeRows(
         false,
       ),
     ),
-    ...analysisRows(null, 1),
+    ...analysisRows(analysesOf(null), 1),
   ]
 }

@@ -7,7 +7,8 @@ import { type Edits, editsSchema } from '../../figures/edits.ts'
 import { configure } from '../editing.ts'
 import { seedSchema } from '../execute.ts'
 import { commandFor } from '../session/command.ts'
-import { pageOf, readStored } from '../session/pages.ts'
+import { briefly, pageOf, readStored } from '../session/pages.ts'
+import { withShared } from '../sharing.ts'
 import { duplicateAnalysis, findAnalysis, updateEdits, updateView, viewSchema } from '../store/analyses.ts'
 import { VERSION } from '../version.ts'
 import type { Workspace } from '../workspace.ts'
@@ -42,8 +43,18 @@ export const analysisHandlers = {
   ),
 
   'analysis.create': adding(
-    handler({ kind: id, inputId: id.nullable(), options: options.default({}) }, async (workspace, wanted) =>
-      start(workspace, await workspace.sessionForAdding().runs.create({ ...wanted, seed: 0 })),
+    handler(
+      { kind: id, inputId: id.nullable(), options: options.default({}) },
+      async (workspace, { kind, inputId, options }) => {
+        const { store, runs } = workspace.sessionForAdding()
+        const id = await runs.create({
+          kind,
+          inputId,
+          options: await withShared(store, inputId, kind, options),
+          seed: 0,
+        })
+        return start(workspace, id)
+      },
     ),
   ),
 
@@ -83,19 +94,22 @@ export const analysisHandlers = {
     }),
   ),
 
-  /** Null while there is no result. `view` overrides the saved one. */
-  'analysis.page': handler({ id, view: viewSchema.optional() }, async ({ session: { store, runs } }, { id, view }) => {
-    const row = findAnalysis(store, id)
-    const preview = runs.preview(id)
-    const stored = preview ?? runs.savedResult(id)
-    if (!stored) return null
-    const command = preview ? null : await commandFor(store, row, stored)
-    // With thousands of neurons, reading the result, laying it out and sending the page take tens of milliseconds each.
-    await yieldToEvents()
-    const page = await readStored(row.kind, (analysis) => pageOf(analysis, stored, view ?? row.view))
-    await yieldToEvents()
-    return { page, command }
-  }),
+  /** Null while there is no result. `view` overrides the saved one. `brief` keeps only what a question's answer shows. */
+  'analysis.page': handler(
+    { id, view: viewSchema.optional(), brief: z.boolean().default(false) },
+    async ({ session: { store, runs } }, { id, view, brief }) => {
+      const row = findAnalysis(store, id)
+      const preview = runs.preview(id)
+      const stored = preview ?? runs.savedResult(id)
+      if (!stored) return null
+      const command = preview || brief ? null : await commandFor(store, row, stored)
+      // With thousands of neurons, reading the result, laying it out and sending the page take tens of milliseconds each.
+      await yieldToEvents()
+      const page = await readStored(row.kind, (analysis) => pageOf(analysis, stored, view ?? row.view))
+      await yieldToEvents()
+      return { page: brief ? briefly(page) : page, command }
+    },
+  ),
 
   'analysis.setLook': handler(
     { id, view: viewSchema.optional(), edits: editsSchema.optional() },

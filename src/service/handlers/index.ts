@@ -9,6 +9,7 @@ import { fileHandlers } from './files.ts'
 import type { Handler } from './handler.ts'
 import { importHandlers } from './imports.ts'
 import { inputHandlers } from './inputs.ts'
+import { questionHandlers } from './questions.ts'
 import { sessionHandlers } from './sessions.ts'
 
 /** Everything that a view can ask for. Electron's IPC and `serve` both lead here, and nowhere else. */
@@ -18,6 +19,7 @@ const HANDLERS = {
   ...importHandlers,
   ...inputHandlers,
   ...analysisHandlers,
+  ...questionHandlers,
   ...batchHandlers,
   ...exportHandlers,
 }

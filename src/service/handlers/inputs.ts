@@ -1,11 +1,12 @@
 import { z } from 'zod'
+import { type Traits, traitsOf } from '../../analyses/catalog/needs.ts'
 import { EXAMPLES } from '../../analyses/examples.ts'
 import { PRESETS } from '../../analyses/presets.ts'
 import { InputError } from '../../core/errors.ts'
 import { editableParameters } from '../../core/models/parameters.ts'
 import { neuronNames } from '../../core/models/space.ts'
 import { distinctValues } from '../../core/recording/columns.ts'
-import type { Column, Level, StimulusSpace } from '../../core/recording/recording.ts'
+import { type Column, type Level, spaceOf, type StimulusSpace } from '../../core/recording/recording.ts'
 import { editModel } from '../editing.ts'
 import { readModel } from '../importing.ts'
 import { stemOf } from '../names.ts'
@@ -22,6 +23,8 @@ export interface Vocabulary {
   /** `values` is empty for a column with too many to list. */
   columns: Record<'trials' | 'neurons', { name: string; values: Level[] }[]>
   hasTiming: boolean
+  /** Null for a model. */
+  traits: Traits | null
 }
 
 function choicesOf({ name, values }: Column) {
@@ -47,15 +50,18 @@ export const inputHandlers = {
         neuronNames: input.type === 'model' ? neuronNames(input.model) : [],
         columns: { trials: [], neurons: [] },
         hasTiming: false,
+        traits: null,
       }
     }
+    const traits = traitsOf(input)
     const { stimulus, trialColumns, neuronColumns } = input.recording
     return {
-      space: { kind: stimulus.kind, unit: stimulus.unit, period: stimulus.period },
+      space: spaceOf(stimulus),
       levels: stimulus.levels,
       neuronNames: input.recording.neuronNames,
       columns: { trials: trialColumns.map(choicesOf), neurons: neuronColumns.map(choicesOf) },
-      hasTiming: input.dataset.activity.kind !== 'totals',
+      hasTiming: traits.hasTiming,
+      traits,
     }
   }),
 

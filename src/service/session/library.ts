@@ -49,12 +49,12 @@ export class Library {
   async recording(job: Job, id: string): Promise<RecordingInput> {
     const { datasetId, name } = findInput(this.store, id)
     if (datasetId === null) throw new InputError('wrong-input', `${name} is a model. Choose a recording.`)
+    const { preparation } = recipeOf(this.store, id)
     let input = this.loaded.get(id)
-    if (!input) {
-      const { preparation } = recipeOf(this.store, id)
+    if (!input || !isDeepStrictEqual(input.preparation, preparation)) {
       const stage = { label: 'Opening the recording', span: [0, 0] as [number, number] }
-      const packed = await readDataset(this.store, datasetId, () => job.report(stage.label, 0))
-      const dataset = await job.run(tasks.unpack, packed, stage)
+      const read = () => readDataset(this.store, datasetId, () => job.report(stage.label, 0))
+      const dataset = input?.dataset ?? (await job.run(tasks.unpack, await read(), stage))
       const recording = await job.run(tasks.prepare, { dataset, preparation }, stage)
       input = { type: 'recording', dataset, preparation, recording }
     }
@@ -104,7 +104,7 @@ export class Library {
     return same.id
   }
 
-  /** Adds a recording made from the same data by other choices. The original stays, since results refer to it. */
+  /** Adds a recording made from the same data by other choices. The original stays as it is. */
   async adjust(job: Job, id: string, name: string, preparation: Preparation): Promise<string> {
     const { dataset } = await this.recording(job, id)
     const recording = await job.run(tasks.prepare, { dataset, preparation })

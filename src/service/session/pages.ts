@@ -19,6 +19,18 @@ export function pageOf(
   return { ...page, methods, warnings: result.warnings }
 }
 
+/** The page with its first numbers, its main figure and its cautions alone. A table of 10,000 neurons is not sent for nothing. */
+export function briefly(page: FullPage): FullPage {
+  const firsts = [
+    page.blocks.find(({ type }) => type === 'stats'),
+    page.blocks.find(({ type }) => type === 'plot' || type === 'heatmap'),
+  ]
+  const blocks = page.blocks.filter(
+    (block) => firsts.includes(block) || (block.type === 'note' && block.tone === 'caution'),
+  )
+  return { ...page, blocks, selectors: [] }
+}
+
 /** Reads a result from a session, where it may have been altered, or written by an analysis that this version lacks. */
 export async function readStored<Value>(kind: string, read: (analysis: Analysis) => Value): Promise<Value> {
   const analysis = await loadAnalysis(kind)

@@ -1,15 +1,25 @@
 import { basename, resolve } from 'node:path'
+import { crc32 } from 'node:zlib'
 import { InputError } from '../../core/errors.ts'
 import type { Edits } from '../../figures/edits.ts'
+import type { Options } from '../execute.ts'
 import { SESSION_EXTENSION } from '../names.ts'
 import { listAnalyses } from '../store/analyses.ts'
 import { itemsOf, listBatches } from '../store/batches.ts'
-import { type InputRow, listInputs } from '../store/inputs.ts'
+import { definitionOf, type InputRow, listInputs } from '../store/inputs.ts'
 import { deleteItem, purge, restoreItems } from '../store/items.ts'
+import { sharedOptionsOf } from '../store/shared.ts'
 import { Store } from '../store/store.ts'
 import { History, type Step } from './history.ts'
 import { Library } from './library.ts'
 import { type AnalysisState, Runs } from './runs.ts'
+
+export interface InputState extends InputRow {
+  /** The options that its analyses share. */
+  shared: Options
+  /** Differs after its preparation, or the model, has been edited. */
+  edition: number
+}
 
 export interface BatchState {
   id: string
@@ -20,7 +30,7 @@ export interface BatchState {
 }
 
 export interface Contents {
-  inputs: InputRow[]
+  inputs: InputState[]
   analyses: AnalysisState[]
   batches: BatchState[]
   history: History['next']
@@ -52,7 +62,11 @@ export class Session {
 
   contents(): Contents {
     return {
-      inputs: listInputs(this.store),
+      inputs: listInputs(this.store).map((input) => ({
+        ...input,
+        shared: sharedOptionsOf(this.store, input.id),
+        edition: crc32(definitionOf(this.store, input.id)),
+      })),
       analyses: listAnalyses(this.store).map((row) => this.runs.stateOf(row)),
       batches: listBatches(this.store).map(({ id, name, edits }) => ({
         id,

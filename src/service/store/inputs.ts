@@ -62,6 +62,10 @@ export function updateDefinition(store: Store, id: string, definition: unknown):
   store.run('UPDATE inputs SET definition = ? WHERE id = ?', JSON.stringify(definition), id)
 }
 
+export function updateSummary(store: Store, id: string, summary: string): void {
+  store.run('UPDATE inputs SET summary = ? WHERE id = ?', summary, id)
+}
+
 export function freeName(wanted: string, others: { name: string }[]): string {
   const taken = new Set(others.map(({ name }) => name))
   let name = wanted

@@ -1,0 +1,89 @@
+import { obstacleTo, type Traits } from './needs.ts'
+
+/** One way to answer a question: an analysis, whose own page gives the sentence, the figure and the caveats. */
+export interface Answer {
+  kind: string
+  /** The options to start it with, beside those that the recording's analyses share. */
+  options?(traits: Traits): Record<string, unknown>
+  /** The options that are part of the question, and so are offered beside its answer. */
+  asks?: string[]
+  /** What the reader must know of the way that the question was put, given the options in use. */
+  remark?(options: Record<string, unknown>, traits: Traits): string | undefined
+}
+
+export interface Question {
+  id: string
+  title: string
+  /** Other words for it, by which the palette finds it. */
+  terms: string
+  /** The best first. A recording gets the first that applies to it. */
+  answers: Answer[]
+  /** The analyses that stand beneath it. Each belongs to one question. */
+  kinds: string[]
+}
+
+const SPLITS = ['by', 'neuronsBy', 'other', 'groupA', 'groupB']
+
+function remarkOnHalves(options: Record<string, unknown>, { conditionColumns }: Traits): string | undefined {
+  if (SPLITS.some((name) => options[name] !== undefined)) return undefined
+  return conditionColumns.length > 0
+    ? 'No condition is chosen, so the earlier and later trials are compared.'
+    : 'This recording has no column of conditions, so its earlier and later trials are compared. For conditions that are in another file, import that file and compare with it.'
+}
+
+/** What people come to ask of a recording, in the order in which they should. */
+export const QUESTIONS: Question[] = [
+  {
+    id: 'soundness',
+    title: 'Are these data sound?',
+    terms: 'quality control, problems, sanity check, trust',
+    answers: [{ kind: 'overview' }],
+    kinds: ['overview', 'advice', 'raster'],
+  },
+  {
+    id: 'information',
+    title: 'How much information is there?',
+    terms: 'amount, precision',
+    answers: [{ kind: 'fisher' }, { kind: 'reconstruct' }],
+    kinds: ['fisher', 'decode', 'reconstruct', 'scaling', 'timecourse', 'compare'],
+  },
+  {
+    id: 'correlations',
+    title: 'Do correlations matter?',
+    terms: 'shared variability, independent',
+    answers: [{ kind: 'correlations' }],
+    kinds: ['correlations'],
+  },
+  {
+    id: 'conditions',
+    title: 'Do conditions differ?',
+    terms: 'effect, difference',
+    answers: [
+      {
+        kind: 'conditions',
+        options: ({ conditionColumns }) => ({ by: conditionColumns.at(0) }),
+        asks: ['by', 'neuronsBy', 'other'],
+        remark: remarkOnHalves,
+      },
+    ],
+    kinds: ['conditions', 'crossed'],
+  },
+  {
+    id: 'stimuli',
+    title: 'Which stimuli are encoded best?',
+    terms: 'preferred, worst',
+    answers: [{ kind: 'ssi' }, { kind: 'discriminability' }, { kind: 'reconstruct' }],
+    kinds: ['ssi', 'discriminability', 'fit', 'task', 'chernoff', 'sweep'],
+  },
+]
+
+export function answerTo({ answers }: Question, traits: Traits): Answer | undefined {
+  return answers.find((answer) => obstacleTo(answer, traits) === null)
+}
+
+export function questionOf(kind: string): Question | undefined {
+  return QUESTIONS.find(({ kinds }) => kinds.includes(kind))
+}
+
+/** The options that are chosen once for all of a recording's analyses. Each has one meaning in every analysis. */
+export const SHARED_OPTIONS = ['pair']

@@ -1,0 +1,37 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { SHARED_OPTIONS } from '../../analyses/catalog/questions.ts'
+import type { AnalysisState } from '../../service/session/runs.ts'
+import { call } from '../host/index.ts'
+import { useWorkspace } from '../state/workspace.ts'
+
+/** Points out where an analysis departs from what its recording's analyses share, and offers both ways to agree. */
+const { analysis } = defineProps<{ analysis: AnalysisState }>()
+const workspace = useWorkspace()
+
+const input = computed(() => workspace.inputs.find(({ id, type }) => id === analysis.inputId && type === 'recording'))
+const own = computed(() => {
+  const shared = input.value?.shared
+  if (!shared || analysis.batchStep !== null) return []
+  return (workspace.kindOf(analysis.kind)?.fields ?? []).filter(
+    ({ name }) =>
+      SHARED_OPTIONS.includes(name) && JSON.stringify(analysis.options[name]) !== JSON.stringify(shared[name]),
+  )
+})
+
+const share = (option: string) =>
+  call('recording.share', { id: input.value?.id ?? '', option, value: analysis.options[option] })
+
+function follow(name: string): Promise<unknown> {
+  const { id, options, seed } = analysis
+  return call('analysis.configure', { id, options: { ...options, [name]: input.value?.shared[name] }, seed })
+}
+</script>
+
+<template>
+  <p v-for="{ name, label } in own" :key="name" class="faint small">
+    Only this analysis has this {{ label.toLowerCase() }}.
+    <button class="link" @click="share(name)">Use it for all</button>, or
+    <button class="link" @click="follow(name)">take the shared one</button>.
+  </p>
+</template>

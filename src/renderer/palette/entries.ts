@@ -1,0 +1,135 @@
+// All that the palette can find, from the catalog, the session and the menus.
+import { obstacleTo, type Traits } from '../../analyses/catalog/needs.ts'
+import { QUESTIONS } from '../../analyses/catalog/questions.ts'
+import { TERMS } from '../../analyses/catalog/terms.ts'
+import { appliesTo } from '../../analyses/kit/fields.ts'
+import { type AppCommand, type CommandName, COMMANDS } from '../../bridge/commands.ts'
+import type { InputState } from '../../service/session/session.ts'
+import { openAnalysis } from '../state/actions.ts'
+import { obstacleToCommand, runCommand, shortcutOf } from '../state/commands.ts'
+import { toggleTheme } from '../state/theme.ts'
+import { type Kind, suits, useWorkspace } from '../state/workspace.ts'
+import type { Searchable } from './search.ts'
+
+export interface Entry extends Searchable {
+  type: 'Question' | 'Analysis' | 'Option' | 'Session' | 'Command'
+  /** Where it is, or its shortcut. */
+  place?: string
+  /** Why it cannot be chosen now. */
+  obstacle?: string | null
+  run(): unknown
+}
+
+/** The recording or model that entries act on. */
+export interface Subject {
+  input?: InputState
+  traits?: Traits | null
+}
+
+const NO_RECORDING = 'Import a recording, or open an example, first.'
+
+/** Parts of a recording's preparation, each by the start of its heading or label in the form. */
+const PREPARATION = [
+  { title: 'Count window', terms: 'time window, onset, alignment, from, to, epoch' },
+  { title: 'Filters', terms: 'filter trials, filter neurons, exclude, drop, remove, select, subset, where' },
+  { title: 'Stimulus', terms: 'unit, period, circular, degrees, radians, rename the stimulus, bins' },
+]
+
+function questionEntries({ input }: Subject): Entry[] {
+  const workspace = useWorkspace()
+  const obstacle = input?.type === 'recording' ? null : NO_RECORDING
+  const go = (question?: string) => workspace.select(input?.id ?? null, question)
+  const seek = (label: string) => {
+    go()
+    workspace.sought = label
+  }
+  return [
+    ...QUESTIONS.map(({ id, title, terms }): Entry => ({
+      type: 'Question',
+      title,
+      terms,
+      obstacle,
+      run: () => go(id),
+    })),
+    ...[{ title: 'Pair', terms: 'two stimuli, choose the stimuli' }, ...PREPARATION].map((part): Entry => ({
+      ...part,
+      type: 'Option',
+      place: 'All questions',
+      obstacle,
+      run: () => seek(part.title),
+    })),
+  ]
+}
+
+function obstacleToKind(kind: Kind, { input, traits }: Subject): string | null {
+  if (kind.takes === 'nothing') return null
+  if (!input || !suits(kind, input.type))
+    return kind.takes === 'model' ? 'This needs a model: fit one, or open one from Examples and Models.' : NO_RECORDING
+  return traits ? obstacleTo(kind, traits) : null
+}
+
+function analysisEntries(kind: Kind, subject: Subject): Entry[] {
+  const obstacle = obstacleToKind(kind, subject)
+  const open = () => openAnalysis(kind.kind, subject.input?.id ?? null)
+  const options = kind.fields
+    .filter((field) => appliesTo(field, subject.input?.type) && field.name !== 'pair')
+    .map((field): Entry => ({
+      type: 'Option',
+      title: field.label,
+      terms: [
+        field.name.replace(/[A-Z]/g, ' $&'),
+        ...('choices' in field ? field.choices.map(({ label }) => label) : []),
+      ].join(','),
+      detail: field.help,
+      place: kind.title,
+      weight: 0.6,
+      obstacle,
+      run: async () => {
+        await open()
+        useWorkspace().sought = field.label
+      },
+    }))
+  const terms = `${kind.kind}, ${TERMS[kind.kind] ?? ''}`
+  return [{ type: 'Analysis', title: kind.title, terms, detail: kind.summary, obstacle, run: open }, ...options]
+}
+
+function sessionEntries(): Entry[] {
+  const workspace = useWorkspace()
+  const names = new Map(workspace.inputs.map(({ id, name }) => [id, name]))
+  return workspace.items.flatMap((item): Entry[] => {
+    const of = 'inputId' in item ? names.get(item.inputId ?? '') : undefined
+    // The analysis's own entry leads to this one.
+    if ('kind' in item && item.inputId === workspace.input?.id && item.name === workspace.kindOf(item.kind)?.title)
+      return []
+    const detail = ['summary' in item ? item.summary : '', 'note' in item ? item.note : ''].filter(Boolean).join(' · ')
+    const run = () => workspace.select(item.id)
+    return [{ type: 'Session', title: item.name, terms: of, detail, place: of, weight: of ? 0.5 : 1, run }]
+  })
+}
+
+function commandEntries(): Entry[] {
+  const names = (Object.keys(COMMANDS) as CommandName[]).filter((name) => name !== 'palette')
+  return [
+    ...names.map((name): Entry => {
+      const command: AppCommand = COMMANDS[name]
+      const { label: title, terms } = command
+      return {
+        type: 'Command',
+        title,
+        terms,
+        place: shortcutOf(command),
+        obstacle: obstacleToCommand(name),
+        run: () => runCommand(name),
+      }
+    }),
+    { type: 'Command', title: 'Switch Theme', terms: 'dark mode, light mode', run: toggleTheme },
+  ]
+}
+
+export function paletteEntries(subject: Subject): Entry[] {
+  const kinds = useWorkspace().kinds.flatMap((kind) => analysisEntries(kind, subject))
+  // What cannot be chosen is still found, to say why, but after what can.
+  return [...questionEntries(subject), ...kinds, ...sessionEntries(), ...commandEntries()].map((entry) =>
+    entry.obstacle ? { ...entry, weight: 0.6 * (entry.weight ?? 1) } : entry,
+  )
+}

@@ -1,0 +1,142 @@
+<script setup lang="ts">
+import { ArrowRight, Layers, Play } from '@lucide/vue'
+import { computed, useId, useTemplateRef, watch, watchEffect } from 'vue'
+import { obstacleTo, type Traits } from '../../analyses/catalog/needs.ts'
+import { answerTo, type Question } from '../../analyses/catalog/questions.ts'
+import type { Vocabulary } from '../../service/handlers/inputs.ts'
+import CalloutBox from '../controls/CalloutBox.vue'
+import { call } from '../host/index.ts'
+import OptionField from '../options/OptionField.vue'
+import OwnValues from '../options/OwnValues.vue'
+import { useNearness } from '../page/observed.ts'
+import { runCommand } from '../state/commands.ts'
+import { useWorkspace } from '../state/workspace.ts'
+import RunStatus from '../workspace/RunStatus.vue'
+import AnalysisLinks from './AnalysisLinks.vue'
+import AnswerBody from './AnswerBody.vue'
+import { dueAnswers } from './eagerness.ts'
+
+const { question, inputId, traits, vocabulary } = defineProps<{
+  question: Question
+  inputId: string
+  traits: Traits
+  vocabulary: Vocabulary
+}>()
+const workspace = useWorkspace()
+const heading = useId()
+
+const answer = computed(() => answerTo(question, traits))
+const kind = computed(() => answer.value && workspace.kindOf(answer.value.kind))
+const analysis = computed(() => answer.value && workspace.firstOf(inputId, answer.value.kind))
+const others = computed(() => question.kinds.filter((each) => each !== answer.value?.kind))
+const obstacle = computed(() => obstacleTo(question.answers[0], traits))
+const remark = computed(() => analysis.value && answer.value?.remark?.(analysis.value.options, traits))
+
+/** Leaves out a choice among nothing, such as of a neuron column where there is none. */
+const asked = computed(() =>
+  (kind.value?.fields ?? []).filter((field) => {
+    if (!answer.value?.asks?.includes(field.name)) return false
+    if (field.type === 'column') return vocabulary.columns[field.of].length > 0
+    return field.type !== 'recording' || workspace.inputs.filter(({ type }) => type === 'recording').length > 1
+  }),
+)
+
+/** The ways to put a question exclude one another. */
+async function ask(name: string, value: unknown): Promise<void> {
+  if (!analysis.value) return
+  const { id, options, seed } = analysis.value
+  const cleared = Object.fromEntries(answer.value?.asks?.map((each) => [each, undefined]) ?? [])
+  await call('analysis.configure', { id, options: { ...options, ...cleared, [name]: value }, seed })
+}
+
+const start = (unasked: boolean) => call('question.answer', { inputId, question: question.id, unasked })
+
+// An answer follows what is changed on this page. A slow one waits until it is about to be seen.
+const key = `${inputId}/${question.id}`
+const card = useTemplateRef<HTMLElement>('card')
+const isNear = useNearness(card)
+watch(
+  () => JSON.stringify([answer.value?.kind, workspace.input?.edition]),
+  () => (analysis.value ?? workspace.analysesOf(inputId).length > 0) && dueAnswers.add(key),
+)
+watch(
+  () => analysis.value && JSON.stringify(analysis.value.options),
+  (now, before) => now && before && dueAnswers.add(key),
+)
+watchEffect(async () => {
+  if (!dueAnswers.has(key) || !kind.value || (kind.value.pace === 'slow' && !isNear.value)) return
+  dueAnswers.delete(key)
+  const present = analysis.value
+  if (!present) await start(true)
+  else if (kind.value.pace === 'slow' && (present.stale || present.status !== 'done'))
+    await call('analysis.run', { id: present.id })
+})
+</script>
+
+<template>
+  <section ref="card" class="card stack question" :data-question="question.id" :aria-labelledby="heading">
+    <header class="row">
+      <h2 :id="heading" class="grow">{{ question.title }}</h2>
+      <button v-if="analysis" class="button quiet open" :title="kind?.summary" @click="workspace.select(analysis.id)">
+        {{ analysis.name }}, in full<ArrowRight />
+      </button>
+    </header>
+    <CalloutBox v-if="obstacle">{{ obstacle }} {{ kind ? `${kind.title} answers instead.` : '' }}</CalloutBox>
+    <template v-if="analysis">
+      <div v-if="asked.length > 0" class="asked">
+        <OptionField
+          v-for="field in asked"
+          :key="field.name"
+          :field
+          :vocabulary
+          :input-id
+          :value="analysis.options[field.name]"
+          @set="ask(field.name, $event)"
+        />
+      </div>
+      <p v-if="remark" class="faint">{{ remark }}</p>
+      <OwnValues :analysis />
+      <RunStatus :analysis inline />
+      <AnswerBody :key="analysis.id" :analysis />
+    </template>
+    <div v-else-if="kind" class="row waiting" :class="{ due: dueAnswers.has(key) }">
+      <button class="button" @click="start(false)"><Play />Answer</button>
+      <span class="faint">By {{ kind.title }}: {{ kind.summary }}</span>
+    </div>
+    <AnalysisLinks label="Go further" :input-id :kinds="others" :traits>
+      <button v-if="question.id === 'conditions'" class="button small" @click="runCommand('batch')">
+        <Layers class="faint" />Across recordings and animals…
+      </button>
+    </AnalysisLinks>
+  </section>
+</template>
+
+<style scoped>
+.question {
+  gap: 8px;
+  padding: 10px 16px 12px;
+  scroll-margin-top: 12px;
+}
+
+h2 {
+  color: var(--accent);
+  font-size: 14.5px;
+}
+
+.open {
+  margin-right: -8px;
+  color: var(--accent);
+}
+
+.asked {
+  display: grid;
+  grid-template-columns: repeat(auto-fill, minmax(200px, 1fr));
+  gap: 8px 12px;
+}
+
+/* As tall as the answer to come, so that the page does not jump and later answers stay out of sight until then. */
+.due {
+  align-items: baseline;
+  min-height: 278px;
+}
+</style>

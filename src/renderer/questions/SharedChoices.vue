@@ -1,0 +1,118 @@
+<script setup lang="ts">
+import { computed, ref, shallowRef, watch } from 'vue'
+import { SHARED_OPTIONS } from '../../analyses/catalog/questions.ts'
+import { withoutFlags } from '../../core/words.ts'
+import type { ImportHints } from '../../formats/hints.ts'
+import type { Vocabulary } from '../../service/handlers/inputs.ts'
+import type { InputState } from '../../service/session/session.ts'
+import CalloutBox from '../controls/CalloutBox.vue'
+import { call } from '../host/index.ts'
+import { forNewStimulus } from '../import/new-stimulus.ts'
+import PreparationForm from '../import/PreparationForm.vue'
+import { provideSettings } from '../import/settings.ts'
+import OptionField from '../options/OptionField.vue'
+import { useFetched } from '../state/fetched.ts'
+import { messageOf } from '../state/notices.ts'
+import { useWorkspace } from '../state/workspace.ts'
+
+/** What is chosen once for all of a recording's questions. */
+const { input, vocabulary } = defineProps<{ input: InputState; vocabulary?: Vocabulary }>()
+const { id } = input
+const workspace = useWorkspace()
+
+const fields = computed(() => {
+  const all = workspace.kinds.flatMap(({ fields }) => fields)
+  return SHARED_OPTIONS.flatMap((name) => all.find((field) => field.name === name) ?? []).filter(
+    ({ type }) => type !== 'pair' || !vocabulary?.traits?.continuous,
+  )
+})
+
+/** The user's changes, until the recording has taken them. Those that it refuses stay on show, to be put right. */
+const hints = shallowRef<ImportHints>({})
+const refusal = ref<string>()
+const formFault = ref<string>()
+const { value: prepared, error } = useFetched(
+  () => input.edition,
+  () => call('recording.preview', { id, hints: {} }),
+)
+let sent: ImportHints | undefined
+
+function revert(): void {
+  hints.value = {}
+  refusal.value = undefined
+}
+
+async function send(wanted: ImportHints): Promise<void> {
+  if (Object.keys(wanted).length === 0) return
+  try {
+    await call('recording.change', { id, hints: wanted })
+    sent = wanted
+    refusal.value = undefined
+  } catch (fault) {
+    if (hints.value === wanted) refusal.value = withoutFlags(messageOf(fault))
+  }
+}
+
+// One at a time, and only the latest of those that waited.
+let sending = Promise.resolve()
+watch(hints, (wanted) => {
+  sending = sending.then(() => (hints.value === wanted ? send(wanted) : undefined))
+})
+watch(prepared, () => (hints.value === sent || refusal.value !== undefined) && revert())
+
+provideSettings(hints, () => prepared.value?.settings, forNewStimulus)
+</script>
+
+<template>
+  <h2 class="eyebrow">For all questions</h2>
+  <OptionField
+    v-for="field in fields"
+    :key="field.name"
+    :field
+    :vocabulary
+    :input-id="id"
+    :value="input.shared[field.name]"
+    @set="call('recording.share', { id, option: field.name, value: $event })"
+  />
+  <CalloutBox v-if="error" tone="error" class="small">{{ error }}</CalloutBox>
+  <CalloutBox v-if="refusal ?? formFault" tone="error" class="small refusal">
+    {{ refusal ?? formFault }} The answers are for the last choices that worked.
+    <button v-if="refusal" class="button" @click="revert">Go back to those</button>
+  </CalloutBox>
+  <p v-if="workspace.studyOf(id)" class="faint small">
+    Its window and filters are those of its study. To try others, use Adjust a Copy in the ⋯ menu.
+  </p>
+  <div v-else-if="prepared" class="stack preparation">
+    <PreparationForm v-model:fault="formFault" :choices="prepared.choices" :preview="prepared.preview" />
+  </div>
+</template>
+
+<style scoped>
+.refusal {
+  position: sticky;
+  z-index: 2;
+  top: 0;
+}
+
+.preparation {
+  gap: 8px;
+}
+
+.preparation :deep(.pair) {
+  display: grid;
+  grid-template-columns: 1fr 1fr;
+  gap: 8px;
+}
+
+.preparation :deep(details .pair) {
+  grid-template-columns: 1fr;
+}
+
+.preparation :deep(.eyebrow) {
+  margin-top: 8px;
+}
+
+.preparation :deep(.rule > .row) {
+  flex-wrap: wrap;
+}
+</style>

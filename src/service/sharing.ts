@@ -1,0 +1,129 @@
+// What is chosen once for all of a recording's analyses: its window and filters, and options such as the pair.
+import { isDeepStrictEqual } from 'node:util'
+import { loadAnalysis } from '../analyses/catalog/index.ts'
+import { QUESTIONS } from '../analyses/catalog/questions.ts'
+import { fieldsOf } from '../analyses/kit/fields.ts'
+import { InputError } from '../core/errors.ts'
+import { flatten, type ImportHints } from '../formats/hints.ts'
+import { storedDefinition } from './editing.ts'
+import { type Options, parseOptions } from './execute.ts'
+import { following } from './following.ts'
+import { type AnalysisRow, analysesOf, pinDefinitions, updateOptions } from './store/analyses.ts'
+import { findInput, recipeOf, updateDefinition, updateSummary } from './store/inputs.ts'
+import { sharedOptionsOf, updateSharedOptions } from './store/shared.ts'
+import type { Store } from './store/store.ts'
+import { tasks } from './tasks/inputs.ts'
+import type { Workspace } from './workspace.ts'
+
+/** The options that a new analysis of this recording starts with: those given, over those shared. */
+export async function withShared(store: Store, inputId: string | null, kind: string, given: Options): Promise<Options> {
+  const { shape } = (await loadAnalysis(kind)).options
+  const shared = inputId === null ? [] : Object.entries(sharedOptionsOf(store, inputId))
+  return { ...Object.fromEntries(shared.filter(([name]) => name in shape)), ...given }
+}
+
+/** A study's analyses follow its plan. */
+const ownAnalyses = (store: Store, inputId: string) =>
+  analysesOf(store, inputId).filter(({ batchStep }) => batchStep === null)
+
+/** The first analysis of a kind is the one that a question shows. */
+const mayAnswer = ({ id, kind }: AnalysisRow, all: AnalysisRow[]) =>
+  QUESTIONS.some(({ answers }) => answers.some((answer) => answer.kind === kind)) &&
+  all.find((each) => each.kind === kind)?.id === id
+
+/**
+ * Sets a shared option. The questions' answers take it, and so does every analysis that had the shared value. One that
+ * was given a value of its own keeps that.
+ */
+export async function shareOption(workspace: Workspace, inputId: string, name: string, value: unknown): Promise<void> {
+  const { store, history } = workspace.session
+  const kinds = new Set([
+    ...QUESTIONS.flatMap(({ kinds }) => kinds),
+    ...ownAnalyses(store, inputId).map(({ kind }) => kind),
+  ])
+  const loaded = await Promise.all([...kinds].map(async (kind) => [kind, await loadAnalysis(kind)] as const))
+  const takers = new Map(loaded.filter(([, { options }]) => name in options.shape))
+  const [first] = takers.values()
+  parseOptions(first, { [name]: value })
+
+  const shared = sharedOptionsOf(store, inputId)
+  const rows = ownAnalyses(store, inputId)
+  const apart = rows.filter(({ kind, options }) => takers.has(kind) && !isDeepStrictEqual(options[name], shared[name]))
+  const ownValues = (keeping: AnalysisRow[]) => new Map(keeping.map(({ id, options }) => [id, options[name]]))
+
+  function write(state: { value: unknown; own: Map<string, unknown> }): void {
+    updateSharedOptions(store, inputId, { ...sharedOptionsOf(store, inputId), [name]: state.value })
+    for (const { id, kind, options, seed } of ownAnalyses(store, inputId)) {
+      const analysis = takers.get(kind)
+      const wanted = state.own.has(id) ? state.own.get(id) : state.value
+      if (analysis && !isDeepStrictEqual(options[name], wanted))
+        updateOptions(store, id, parseOptions(analysis, { ...options, [name]: wanted }), seed)
+    }
+  }
+
+  const field = fieldsOf(first.options).find((each) => each.name === name)
+  await following(workspace, () =>
+    history.change({
+      label: `Change “${field?.label ?? name}” for ${findInput(store, inputId).name}`,
+      item: inputId,
+      before: { value: shared[name], own: ownValues(apart) },
+      after: { value, own: ownValues(apart.filter((row) => !mayAnswer(row, rows))) },
+      write: (state) => store.transaction(() => write(state)),
+    }),
+  )
+}
+
+/** What a stored recording's preparation would be with these changes. Throws if that leaves no recording. */
+export function prepareWith(workspace: Workspace, id: string, hints: ImportHints) {
+  return workspace.jobs.run('Counting again', async (job) => {
+    const { dataset, preparation: stored } = await workspace.session.library.recording(job, id)
+    const found = await job.run(tasks.previewAdjustment, { dataset, preparation: stored, hints })
+    if (found.problem) throw new InputError(found.problem.code, found.problem.message)
+    const reach = { ...flatten(stored), ...flatten(found.preparation) }
+    if (Object.keys(hints).some((name) => !(name in reach)))
+      throw new InputError(
+        'needs-file',
+        'That changes how the file is read. Import the file again, and choose it there.',
+      )
+    return { preparation: found.preparation, summary: found.preview.text }
+  })
+}
+
+/** Whether a study read this recording, by a plan that all of its recordings share. */
+export function belongsToStudy({ session }: Workspace, id: string): boolean {
+  return session.contents().batches.some(({ inputIds }) => inputIds.includes(id))
+}
+
+/** Changes a recording's stimulus, window or filters in place. Its results are stale until they have been run again. */
+export async function changePreparation(
+  workspace: Workspace,
+  id: string,
+  hints: ImportHints,
+  label?: string,
+): Promise<void> {
+  const { store, history } = workspace.session
+  const { name } = findInput(store, id)
+  if (belongsToStudy(workspace, id))
+    throw new InputError('in-study', `${name} was read by its study’s plan. Make an adjusted copy of it instead.`)
+  const { preparation, summary } = await prepareWith(workspace, id, hints)
+  const recipe = recipeOf(store, id)
+  if (isDeepStrictEqual(preparation, recipe.preparation)) return
+  await following(workspace, () =>
+    history.change({
+      label: label ?? `Change the ${partChanged(hints)} of ${name}`,
+      item: id,
+      before: { definition: storedDefinition(store, id), summary: findInput(store, id).summary },
+      after: { definition: { ...recipe, preparation }, summary },
+      write: (state) =>
+        store.transaction(() => {
+          pinDefinitions(store, id)
+          updateDefinition(store, id, state.definition)
+          updateSummary(store, id, state.summary)
+        }),
+    }),
+  )
+}
+
+function partChanged(hints: ImportHints): string {
+  return 'window' in hints ? 'window' : 'where' in hints || 'whereNeuron' in hints ? 'filters' : 'preparation'
+}
