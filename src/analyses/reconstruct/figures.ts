@@ -1,14 +1,25 @@
-import { type MethodName, usesLikelihood } from '../../core/decoding/reconstruction/reconstruct.ts'
+import { type MethodName, usesLikelihood } from '../../core/decoding/reconstruction/plan.ts'
 import { signedDifference } from '../../core/recording/pairs.ts'
-import type { Heatmap, Plot, Series } from '../kit/page.ts'
+import { axisUnit, valueAt } from '../../core/recording/recording.ts'
+import type { Axis, Heatmap, Plot, Series } from '../kit/page.ts'
 import { levelAxis, stimulusAxis } from '../shared/pairs/axes.ts'
 import type { Reconstructed, ReconstructResult, TrialPosterior } from './result.ts'
 import { METHODS } from './wording.ts'
 
+const DESCRIPTIVE =
+  'These curves show where the errors fall. Each point rests on few trials and has no interval: quote those in the table.'
 const FINITE_GAP =
   'Linear information over a finite gap can be less than the full local information, so even an unbiased decoder can fall below the bound.'
 
 export const decodersOf = ({ decoders }: ReconstructResult) => Object.entries(decoders) as [MethodName, Reconstructed][]
+
+/** The stimulus in its own unit, on a logarithmic axis if it has one. */
+export const valueAxis = (result: ReconstructResult): Axis => ({
+  ...stimulusAxis(result),
+  ...(result.stimulus.log && { log: true }),
+})
+
+const valuesOf = ({ stimulus, positions }: ReconstructResult) => positions.map((each) => valueAt(stimulus, each))
 
 export function confusionMap(result: ReconstructResult, method: MethodName, confusion: number[][]): Heatmap {
   const { categories } = levelAxis(result)
@@ -16,11 +27,12 @@ export function confusionMap(result: ReconstructResult, method: MethodName, conf
     type: 'heatmap',
     id: 'confusion',
     title: `Confusion matrix, ${METHODS[method].label}`,
-    caption: 'Each held-out trial is counted at the presented stimulus nearest to its estimate. Rows sum to 100%.',
+    caption: `Each held-out trial is counted ${result.continuous ? 'in the bins of its stimulus and of its estimate. The bins are only for drawing' : 'at the presented stimulus nearest to its estimate'}. Rows sum to 100%.`,
     x: { label: `Decoded ${result.stimulus.name}`, categories },
     y: { label: `Presented ${result.stimulus.name}`, categories },
     values: confusion.map((counts, k) => counts.map((each) => (100 * each) / result.trials[k])),
-    scale: { label: 'Trials', unit: '%', min: 0, max: 100 },
+    scale: { label: 'Trials', unit: '%', min: 0, ...(!result.continuous && { max: 100 }) },
+    half: result.continuous,
   }
 }
 
@@ -28,21 +40,21 @@ export const isKnown = (values: (number | null)[] | null) => values?.some((value
 
 const roots = (values: (number | null)[]) => values.map((value) => (value === null ? null : Math.sqrt(value)))
 
-function curve({ positions }: ReconstructResult, method: MethodName, y: (number | null)[]): Series {
-  return { name: METHODS[method].label, ink: METHODS[method].ink, draw: 'line-points', x: positions, y }
+function curve(result: ReconstructResult, method: MethodName, y: (number | null)[]): Series {
+  return { name: METHODS[method].label, ink: METHODS[method].ink, draw: 'line-points', x: valuesOf(result), y }
 }
 
-function boundCurve({ positions }: ReconstructResult, name: string, variances: (number | null)[] | null): Series[] {
+function boundCurve(result: ReconstructResult, name: string, variances: (number | null)[] | null): Series[] {
   if (!variances || !isKnown(variances)) return []
-  return [{ name, ink: 'truth', draw: 'line', dashed: true, x: positions, y: roots(variances) }]
+  return [{ name, ink: 'truth', draw: 'line', dashed: true, x: valuesOf(result), y: roots(variances) }]
 }
 
 /** Every decoder's error, then the chosen decoder's bias and scatter. */
 export function errorPlots(result: ReconstructResult, method: MethodName): Plot[] {
   const chosen = result.decoders[method]?.byStimulus
   if (!chosen) return []
-  const { unit } = result.stimulus
-  const x = stimulusAxis(result)
+  const unit = axisUnit(result.stimulus)
+  const x = valueAxis(result)
   const { label } = METHODS[method]
   const unbiased = result.fisher.map((information) => (information === null ? null : 1 / information))
   return [
@@ -51,8 +63,8 @@ export function errorPlots(result: ReconstructResult, method: MethodName): Plot[
       id: 'error',
       title: 'Error by stimulus',
       caption: isKnown(unbiased)
-        ? `The bound, 1/√I, is for unbiased decoders, with I the linear Fisher information measured between adjacent stimuli. A decoder can fall below it by being biased, as any is that picks among the presented stimuli or stops at the ends of their range. ${FINITE_GAP}`
-        : undefined,
+        ? `${DESCRIPTIVE} The bound, 1/√I, is for unbiased decoders, with I the linear Fisher information measured between adjacent stimuli. A decoder can fall below it by being biased, as any is that picks among the presented stimuli or stops at the ends of their range. ${FINITE_GAP}`
+        : DESCRIPTIVE,
       x,
       y: { label: 'RMS error', unit, min: 0 },
       series: [
@@ -90,10 +102,10 @@ export function errorPlots(result: ReconstructResult, method: MethodName): Plot[
 
 export function posteriorPlot(result: ReconstructResult, shown: TrialPosterior, method: MethodName): Plot {
   const { discrete, stimulus, grid, positions } = result
-  const centre = positions[shown.presented]
+  const centre = shown.at?.[0] ?? positions[shown.presented]
   // A circle is drawn about the presented stimulus, so that the peak is not cut in two.
   const place = (at: number) =>
-    stimulus.kind === 'circular' ? centre + signedDifference(centre, at, stimulus.period) : at
+    stimulus.kind === 'circular' ? centre + signedDifference(centre, at, stimulus.period) : valueAt(stimulus, at)
   const order = [...grid.keys()].sort((a, b) => place(grid[a]) - place(grid[b]))
   const [x, y] = [order.map((i) => place(grid[i])), order.map((i) => shown.posterior[i])]
   const estimate = usesLikelihood(method) ? shown.estimates[method] : undefined
@@ -106,11 +118,11 @@ export function posteriorPlot(result: ReconstructResult, shown: TrialPosterior, 
     id: 'posterior',
     title: `Posterior of trial ${shown.trial}`,
     caption: `Under ${noise} noise, with tuning learned from the other folds.${marker.length > 0 ? ' The point on the axis is the decoder’s estimate.' : ''}`,
-    x: stimulusAxis(result),
+    x: valueAxis(result),
     y: discrete
       ? { label: 'Probability', min: 0 }
-      : { label: 'Density', unit: `per ${stimulus.unit || 'unit'}`, min: 0 },
+      : { label: 'Density', unit: `per ${stimulus.log ? 'octave' : stimulus.unit || 'unit'}`, min: 0 },
     series: [{ name: 'Posterior', ink: 'tuning', draw: discrete ? 'bars' : 'line', x, y }, ...marker],
-    guides: [{ axis: 'x', value: centre, label: 'Presented' }],
+    guides: [{ axis: 'x', value: place(centre), label: 'Presented' }],
   }
 }

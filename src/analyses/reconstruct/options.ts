@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { METHOD_NAMES } from '../../core/decoding/reconstruction/reconstruct.ts'
+import { METHOD_NAMES } from '../../core/decoding/reconstruction/plan.ts'
 import { field } from '../kit/fields.ts'
 import { blockedField } from '../shared/decoders/options.ts'
 import { METHODS } from './wording.ts'
@@ -24,6 +24,16 @@ export const options = z.strictObject({
       ],
     })
     .optional(),
+  prior: field
+    .choice({
+      label: 'Prior',
+      help: 'What MAP, LDA and the posterior expect before they see the responses.',
+      choices: [
+        { value: 'occupancy', label: 'As often as it occurred' },
+        { value: 'uniform', label: 'Uniform' },
+      ],
+    })
+    .default('occupancy'),
   discrete: field
     .flag({
       label: 'Presented stimuli only',

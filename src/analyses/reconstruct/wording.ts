@@ -1,4 +1,4 @@
-import type { MethodName } from '../../core/decoding/reconstruction/reconstruct.ts'
+import type { MethodName } from '../../core/decoding/reconstruction/plan.ts'
 import type { Ink } from '../kit/page.ts'
 
 /** `method` is a phrase for a manuscript. */

@@ -6,10 +6,14 @@ import { type Layout, stimulusAt } from './layout.ts'
 const POINTS = 360
 
 /** The candidate stimuli at which a likelihood is evaluated. */
-export interface Grid {
+export interface Points {
   positions: number[]
-  /** The length of path that each point stands for. */
+  /** The length of path, or the area, that each point stands for. */
   widths: number[]
+}
+
+/** Those points, among repeated stimuli. */
+export interface Grid extends Points {
   /** The presented stimulus that each point is nearest to. */
   cells: number[]
   /** The point at each presented stimulus. */

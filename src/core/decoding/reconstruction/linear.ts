@@ -3,7 +3,7 @@ import { dot, mean } from '../../numeric/vector.ts'
 import type { Training } from '../features.ts'
 import { outputsOf } from '../readout.ts'
 import { BY_SQUARED_ERROR, ridgeWeights } from '../ridge.ts'
-import { direction, type Layout, unitVectors } from './layout.ts'
+import { direction, unitVectors } from './layout.ts'
 
 /** The estimated stimulus on each of some trials. */
 export type Estimates = (trials: readonly number[]) => number[]
@@ -23,13 +23,18 @@ function angleOf([x, y]: Estimates[], period: number): Estimates {
 
 /**
  * The direction of Σᵢ (rᵢ − r₀ᵢ)/r_maxᵢ · cᵢ (Dayan and Abbott, Eq. 3.24). r₀ is the mean of a neuron's tuning curve,
- * r_max its largest value, and c the unit vector along its first Fourier component.
+ * r_max its largest value, and c the unit vector along its first Fourier component. `means` are the responses at `positions`.
  */
-export function populationVector(training: Training, positions: readonly number[], period: number): Estimates {
+export function populationVector(
+  training: Training,
+  means: Float64Array[],
+  positions: readonly number[],
+  period: number,
+): Estimates {
   const axes = unitVectors(positions, period)
   const [baseline, ...weights] = [0, 1, 2].map(() => new Float64Array(training.responses.columns))
   for (const i of training.used) {
-    const curve = training.samples.map((sample) => sample.mean[i])
+    const curve = means.map((rates) => rates[i])
     baseline[i] = mean(curve)
     const modulation = curve.map((rate) => rate - baseline[i])
     const preferred = axes.map((axis) => dot(modulation, axis))
@@ -47,10 +52,9 @@ export function populationVector(training: Training, positions: readonly number[
 /**
  * The linear estimate with least squared error, of the stimulus on a line or of its unit vector on a circle. The scale of
  * the weights matters even to a direction: shrunk too far, they leave only the mean vector of the training trials.
+ * `shown` is the stimulus on each of those, and `turn` the period of a full circle.
  */
-export function optimalLinear(training: Training, { shape, period, positions }: Layout, control: Control): Estimates {
-  const shown = training.groups.flatMap((trials, k) => trials.map(() => positions[k]))
-  const turn = shape === 'circle' ? period : null
+export function optimalLinear(training: Training, shown: number[], turn: number | null, control: Control): Estimates {
   const targets = turn === null ? [Float64Array.from(shown)] : unitVectors(shown, turn)
   const coordinates = ridgeWeights(training, targets, BY_SQUARED_ERROR, control).map((weights, axis) =>
     coordinate(training, weights, training.mean, mean(targets[axis])),

@@ -21,8 +21,8 @@ export interface Performance {
 
 const meanSquare = (values: number[], about = 0) => mean(values.map((value) => (value - about) ** 2))
 
-/** `estimates` holds the estimates on the trials of each stimulus, in the layout's order. */
-export function performanceOf(layout: Layout, estimates: number[][]): Performance {
+/** `estimates` and `truths` hold the trials of each stimulus, or of each bin of a continuous one, in the layout's order. */
+export function performanceOf(layout: Layout, estimates: number[][], truths: number[][]): Performance {
   const confusion = estimates.map((each) => {
     const counts = layout.positions.map(() => 0)
     for (const estimate of each) counts[nearest(layout, estimate)]++
@@ -30,7 +30,7 @@ export function performanceOf(layout: Layout, estimates: number[][]): Performanc
   })
   const accuracy = sum(confusion.map((counts, k) => counts[k])) / sum(confusion.map(sum))
   if (layout.shape === 'categories') return { accuracy, confusion, rmsError: null, byStimulus: null }
-  const errors = estimates.map((each, k) => each.map((at) => signedDifference(layout.positions[k], at, layout.period)))
+  const errors = estimates.map((each, k) => each.map((at, t) => signedDifference(truths[k][t], at, layout.period)))
   const bias = errors.map(mean)
   const byStimulus = {
     bias,
