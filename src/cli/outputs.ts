@@ -1,6 +1,6 @@
 // Checks the files that a command will write, before it does any work.
 import type { Command } from 'commander'
-import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs'
+import { accessSync, closeSync, constants, existsSync, openSync, realpathSync, statSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { InputError } from '../core/errors.ts'
 import { explainWriting } from '../service/export/file.ts'
@@ -22,6 +22,8 @@ function checkOutput(flag: string, path: string, others: string[]): void {
     throw refuse('would replace a file that this command uses')
   try {
     accessSync(dirname(path), constants.W_OK)
+    // Only this shows that Excel is holding it.
+    if (found && process.platform === 'win32') closeSync(openSync(path, 'r+'))
   } catch (error) {
     throw explainWriting(error, path)
   }

@@ -14,8 +14,36 @@ const CAUSES: Partial<Record<string, string>> = {
   ENAMETOOLONG: 'its name is too long',
 }
 
+/** Waits between tries of a rename, in milliseconds: about a second in all. */
+const PAUSES = [10, 20, 40, 80, 150, 300, 500]
+
+/** Windows refuses to replace a file that any program has open, and reports that in several ways. */
+function isHeld(error: unknown): boolean {
+  const isRename = error instanceof Error && 'syscall' in error && error.syscall === 'rename'
+  const code = errorCode(error)
+  return code === 'EBUSY' || (process.platform === 'win32' && isRename && ['EPERM', 'EACCES'].includes(code))
+}
+
+/** Renames a file. Virus scanners, indexers and cloud drives hold a new one for a moment, so it tries again. */
+export function moveFile(from: string, to: string): void {
+  for (const pause of [...PAUSES, null]) {
+    try {
+      renameSync(from, to)
+      return
+    } catch (error) {
+      if (!isHeld(error)) throw error
+      if (pause === null) throw explainWriting(error, to)
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause)
+    }
+  }
+}
+
 /** Turns an error of the file system into one that says why `path` cannot be written. */
 export function explainWriting(error: unknown, path: string): unknown {
+  if (isHeld(error)) {
+    const message = `${path} is open in another program, such as Excel, or is read-only. Close it there, or choose another name.`
+    return new InputError('file-in-use', message)
+  }
   const cause = CAUSES[errorCode(error)]
   return cause ? new InputError('cannot-write', `${path} cannot be written: ${cause}. Choose another place.`) : error
 }
@@ -34,7 +62,7 @@ export function writeWhole(path: string, pieces: Iterable<string | Uint8Array>):
     } finally {
       closeSync(file)
     }
-    if (!direct) renameSync(target, path)
+    if (!direct) moveFile(target, path)
   } catch (error) {
     if (!direct && file !== undefined) rmSync(target, { force: true })
     throw explainWriting(error, path)
