@@ -1,14 +1,14 @@
 // An old session in an archive cannot be migrated where it lies, and must open all the same.
-import type Database from 'better-sqlite3'
 import { chmodSync, copyFileSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { InputError } from '../../core/errors.ts'
 import { explainStorage } from './faults.ts'
+import type { Connection } from './connection.ts'
 import { openDatabase } from './open.ts'
 
 export interface Opened {
-  database: Database.Database
+  database: Connection
   /** The path of a migrated copy that is read in the session's place. It has a folder to itself. */
   standIn?: string
 }

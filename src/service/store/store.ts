@@ -1,11 +1,10 @@
-import type Database from 'better-sqlite3'
-import { renameSync, rmSync } from 'node:fs'
+import { rmSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
+import { moveFile } from '../export/file.ts'
+import type { Bound, Connection, Statement } from './connection.ts'
 import { damaged, explainStorage } from './faults.ts'
 import { createIfAbsent, openDatabase, scratchName } from './open.ts'
 import { type Opened, openOrStandIn } from './stand-in.ts'
-
-type Parameters = (string | number | Uint8Array | null)[]
 
 /** The part of a zod schema that reading a stored column needs. */
 interface Shape<Value> {
@@ -24,7 +23,7 @@ function guarded<Value>(path: string, work: () => Value): Value {
 export class Store {
   private file: string
   private opened: Opened
-  private readonly statements = new Map<string, Database.Statement<Parameters>>()
+  private readonly statements = new Map<string, Statement>()
 
   constructor(path: string, { create = false } = {}) {
     this.file = resolve(path)
@@ -43,7 +42,7 @@ export class Store {
     return this.opened.standIn ?? this.file
   }
 
-  private get database(): Database.Database {
+  private get database(): Connection {
     return this.opened.database
   }
 
@@ -52,11 +51,11 @@ export class Store {
   }
 
   /** `Row` is what the schema guarantees, since it was checked on opening and its tables are STRICT. */
-  all<Row>(sql: string, ...values: Parameters): Row[] {
+  all<Row>(sql: string, ...values: Bound[]): Row[] {
     return guarded(this.file, () => this.prepared(sql).all(...values) as Row[])
   }
 
-  run(sql: string, ...values: Parameters): void {
+  run(sql: string, ...values: Bound[]): void {
     guarded(this.file, () => this.prepared(sql).run(...values))
   }
 
@@ -87,7 +86,7 @@ export class Store {
       await this.database.backup(scratch)
       // A journal left by the file that is being replaced would be played back into the new one.
       rmSync(`${path}-journal`, { force: true })
-      renameSync(scratch, path)
+      moveFile(scratch, path)
       const moved = openDatabase(path)
       this.close()
       this.opened = { database: moved }
@@ -104,8 +103,8 @@ export class Store {
     if (this.opened.standIn) rmSync(dirname(this.opened.standIn), { recursive: true, force: true })
   }
 
-  private prepared(sql: string): Database.Statement<Parameters> {
-    const statement = this.statements.get(sql) ?? this.database.prepare<Parameters>(sql)
+  private prepared(sql: string): Statement {
+    const statement = this.statements.get(sql) ?? this.database.prepare(sql)
     this.statements.set(sql, statement)
     return statement
   }
