@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-// Starts the command line or the app. This file alone must run on Node 20.
-import { spawn, spawnSync } from 'node:child_process'
-import { existsSync } from 'node:fs'
+// Starts the command line or the app. Only the files in this folder must run on Node 20.
+import { spawn } from 'node:child_process'
+import { existsSync, realpathSync } from 'node:fs'
 import module from 'node:module'
 import { constants } from 'node:os'
 import { dirname, join } from 'node:path'
@@ -28,52 +28,52 @@ function run(program, words, env = process.env) {
   })
 }
 
-/** The Node 24 that is installed with the package. */
+/** The Node 24 that is installed with the package. There is none if npm did not run its install script. */
 function packagedNode() {
-  const folder = join(dirname(require.resolve('node/package.json')), 'bin')
-  return [join(folder, 'node.exe'), join(folder, 'node')].find((path) => existsSync(path))
+  const name = process.platform === 'win32' ? 'node.exe' : 'node'
+  const paths = require.resolve.paths('node/package.json').map((folder) => join(folder, 'node', 'bin', name))
+  return paths.find((path) => existsSync(path))
 }
 
 async function commandLine(words) {
-  if (Number.parseInt(process.versions.node) >= 24) {
+  const [major, minor] = process.versions.node.split('.').map(Number)
+  const node = major < 24 && packagedNode()
+  if (node && realpathSync(node) !== realpathSync(process.execPath)) {
+    process.exitCode = await run(node, [SELF, ...words])
+  } else if (major > 22 || (major === 22 && minor >= 18)) {
     // Threads find the cache through the environment.
     const { directory } = module.enableCompileCache()
     if (directory) process.env.NODE_COMPILE_CACHE ??= directory
     process.argv.splice(2, Infinity, ...words)
     await import('../out/main/cli.js')
-    return
-  }
-  // SQLite's addon crashes Node 20 outright, so nothing of ours is loaded there.
-  const node = packagedNode()
-  if (!node)
+  } else {
+    // SQLite's addon crashes Node 20 outright, so nothing of ours is loaded there.
     console.error(
-      'error: SpikeInfo needs Node 24. Install that, or run "npm rebuild node" with install scripts allowed.',
+      'error: SpikeInfo needs Node 22.18 or later. Install that, or install SpikeInfo again with install scripts and optional packages allowed.',
     )
-  process.exitCode = node ? await run(node, [SELF, ...words]) : 1
-}
-
-/** Electron's path. The first use downloads it, in a process of its own so that a failure is quiet. */
-function findElectron() {
-  const folder = dirname(require.resolve('electron/package.json'))
-  if (!process.env.ELECTRON_OVERRIDE_DIST_PATH && !existsSync(join(folder, 'path.txt'))) {
-    console.error('Downloading Electron…')
-    if (spawnSync(packagedNode() ?? process.execPath, [join(folder, 'install.js')], { stdio: 'ignore' }).status !== 0)
-      return undefined
+    process.exitCode = 1
   }
-  return require('electron')
 }
 
 /** Opens the window, or else gives the reason that it cannot be opened. */
 async function openApp(files) {
   if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) return 'There is no display'
-  const electron = findElectron()
-  if (!electron) return 'Electron could not be downloaded'
+  const { findElectron, sandboxAdvice } = await import('./electron.js')
+  let electron
+  try {
+    electron = findElectron(packagedNode() ?? process.execPath)
+  } catch (error) {
+    return `Electron could not be downloaded (${error.message})`
+  }
   const started = Date.now()
   // Chromium will not start as root with its sandbox on. No other user loses it.
   const switches = process.getuid?.() === 0 ? ['--no-sandbox'] : []
   const code = await run(electron, [...switches, ROOT, ...files], { ...process.env, ELECTRON_RUN_AS_NODE: undefined })
   const wasStopped = [constants.signals.SIGINT, constants.signals.SIGTERM].includes(code - 128)
-  if (code !== 0 && !wasStopped && Date.now() - started < LAUNCH_MILLISECONDS) return 'Electron could not start'
+  if (code !== 0 && !wasStopped && Date.now() - started < LAUNCH_MILLISECONDS) {
+    console.error(sandboxAdvice(electron))
+    return 'Electron could not start'
+  }
   process.exitCode = code
   return undefined
 }
