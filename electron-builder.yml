@@ -38,6 +38,10 @@ fileAssociations:
     mimeType: application/x-spikeinfo
     role: Editor
 
+# This AppImage runtime is linked statically. The default one needs libfuse2, which Ubuntu has not shipped since 22.04.
+toolsets:
+  appimage: 1.0.3
+
 linux:
   target: [AppImage, tar.gz]
   category: Science
