@@ -41,8 +41,7 @@ describe.skipIf(!hasElectron)('the import screen', () => {
     await see(preview()).toContainText(summary)
     await see(button(action)).toBeEnabled()
     await button(action).click()
-    await see(user.page.getByRole('heading', { level: 1 })).toContainText('Overview')
-    await user.settled()
+    await see(user.page.locator('[data-question=soundness] .headline')).toBeVisible()
     expect.soft(user.errors.splice(0)).toEqual([])
   }
 
@@ -128,7 +127,7 @@ describe.skipIf(!hasElectron)('the import screen', () => {
 
     write('next.nwb', '')
     await user.select('next')
-    await user.button('Filter or adjust…').click()
+    await user.menu('More actions', 'Adjust a Copy…')
     await type('To (s)', '0.2')
     await filter('trials', 'direction', 0, 90)
     await type('Call it', 'heading')

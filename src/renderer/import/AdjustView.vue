@@ -8,6 +8,7 @@ import { useFetched } from '../state/fetched.ts'
 import { useWorkspace } from '../state/workspace.ts'
 
 import ImportFrame from './ImportFrame.vue'
+import { forNewStimulus } from './new-stimulus.ts'
 import PreparationForm from './PreparationForm.vue'
 import PreviewPane from './PreviewPane.vue'
 import { provideSettings } from './settings.ts'
@@ -28,21 +29,7 @@ const obstacle = computed(() => {
   return adjusted.value?.preview ? undefined : 'These choices leave no recording.'
 })
 
-/** What was said of one stimulus is not true of the next. */
-const NO_SPACE = {
-  stimulusName: null,
-  unit: '',
-  period: null,
-  categorical: false,
-  stimulusBins: null,
-  equalSteps: false,
-}
-
-const { change } = provideSettings(
-  hints,
-  () => adjusted.value?.settings,
-  (update) => ('stimulus' in update ? { ...NO_SPACE, ...update } : update),
-)
+const { change } = provideSettings(hints, () => adjusted.value?.settings, forNewStimulus)
 
 async function add(): Promise<void> {
   const { preparation } = adjusted.value ?? (await call('recording.preview', request()))

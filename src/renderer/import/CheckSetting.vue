@@ -7,6 +7,6 @@ const { settings, change } = useSettings()
 
 <template>
   <label class="check">
-    <input type="checkbox" :checked="settings[name]" @change="change({ [name]: !settings[name] })" /><slot />
+    <input type="checkbox" :checked="settings[name] === true" @change="change({ [name]: !settings[name] })" /><slot />
   </label>
 </template>
