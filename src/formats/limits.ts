@@ -1,15 +1,20 @@
 import { InputError } from '../core/errors.ts'
 import { count } from '../core/words.ts'
 
-/** The most that a file may hold. Each is checked against the sizes that the file declares, before memory is taken. */
+/**
+ * The most that a file may hold. Each is checked against the sizes that the file declares, before memory is taken.
+ * Electron gives no buffer over 2 GiB, which is 268 million doubles, and no heap over 4 GB.
+ */
 export const LIMITS = {
-  values: { most: 500e6, noun: 'values in one array or table' },
+  values: { most: 250e6, noun: 'values in one array or table' },
+  /** Bins are kept in the narrowest type that holds them, so `bytes` must be checked too. */
+  bins: { most: 500e6, noun: 'time bins in all' },
   spikes: { most: 250e6, noun: 'spikes' },
   alignedSpikes: { most: 50e6, noun: 'spikes in the cells of one array' },
   trials: { most: 5e6, noun: 'trials' },
   neurons: { most: 1e6, noun: 'neurons' },
   items: { most: 5e6, noun: 'cells, fields or labels' },
-  labels: { most: 50e6, noun: 'labels in one column' },
+  labels: { most: 20e6, noun: 'labels in one column' },
   packings: { most: 2, noun: 'layers of compression' },
   bytes: { most: 2e9, noun: 'bytes in one array, once in memory' },
   depth: { most: 32, noun: 'levels of nesting' },
