@@ -29,6 +29,7 @@ export const COMMANDS = {
     key: 'B',
     terms: 'batch, animals, groups, across recordings, many files, Slurm, cluster',
   },
+  sidebar: { label: 'Show or Hide the Sidebar', key: '\\' },
   shortcuts: { label: 'Keyboard Shortcuts', key: '/', terms: 'help, keys' },
 } satisfies Record<string, AppCommand>
 

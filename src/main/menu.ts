@@ -21,7 +21,15 @@ export function applicationMenu(send: (command: CommandName) => void): Item[] {
     { label: '&Analysis', submenu: items(ANALYSIS_MENU) },
     {
       label: '&View',
-      submenu: [{ role: 'resetZoom' }, { role: 'zoomIn' }, { role: 'zoomOut' }, LINE, { role: 'togglefullscreen' }],
+      submenu: [
+        item('sidebar'),
+        LINE,
+        { role: 'resetZoom' },
+        { role: 'zoomIn' },
+        { role: 'zoomOut' },
+        LINE,
+        { role: 'togglefullscreen' },
+      ],
     },
     { role: 'help', submenu: [item('shortcuts'), { role: 'about' }] },
   ]

@@ -13,8 +13,8 @@ export function createWindow(): BrowserWindow {
     title: 'SpikeInfo',
     width: Math.min(width, 1440),
     height: Math.min(height, 900),
-    minWidth: 1000,
-    minHeight: 600,
+    minWidth: Math.min(width, 1000),
+    minHeight: Math.min(height, 600),
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#12151a' : '#f5f6f8',
     icon: beside('../../resources/icon.png'),
     webPreferences: {

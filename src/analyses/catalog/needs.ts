@@ -8,6 +8,8 @@ export interface Traits {
   continuous: boolean
   categorical: boolean
   recordedApart: boolean
+  /** Whether even the quick analyses take a while, and so should not all be started unasked. */
+  isLarge: boolean
   /** The trial columns that look like experimental conditions, the likeliest first. */
   conditionColumns: string[]
 }
@@ -42,6 +44,8 @@ export function obstacleTo(entry: Entry, traits: Traits): string | null {
   return NEEDS.find((need) => need.of(entry) && !need.isMet(traits))?.reason ?? null
 }
 
+const MANY_NEURONS = 1000
+const MANY_RESPONSES = 5e6
 const MOST_CONDITIONS = 4
 const LEAST_SHARE = 0.1
 const LIKE_A_CONDITION = /cond|att(ent|end|n)|state|context|task|laser|opto|drug|treat/i
@@ -63,6 +67,7 @@ export function traitsOf({ recording, dataset }: Pick<RecordingInput, 'recording
     continuous: recording.stimulus.continuous,
     categorical: recording.stimulus.kind === 'categorical',
     recordedApart: recording.recordedApart,
+    isLarge: recording.responses.columns > MANY_NEURONS || recording.responses.data.length > MANY_RESPONSES,
     conditionColumns: names.sort((a, b) => Number(LIKE_A_CONDITION.test(b)) - Number(LIKE_A_CONDITION.test(a))),
   }
 }

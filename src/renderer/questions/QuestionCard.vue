@@ -64,7 +64,7 @@ watch(
   (now, before) => now && before && dueAnswers.add(key),
 )
 watchEffect(async () => {
-  if (!dueAnswers.has(key) || !kind.value || (kind.value.pace === 'slow' && !isNear.value)) return
+  if (!dueAnswers.has(key) || !kind.value || ((kind.value.pace === 'slow' || traits.isLarge) && !isNear.value)) return
   dueAnswers.delete(key)
   const present = analysis.value
   if (!present) await start(true)

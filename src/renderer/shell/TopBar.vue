@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ChevronDown, FileText, Import, Moon, Redo2, Search, Sun, Undo2 } from '@lucide/vue'
+import { ChevronDown, FileText, Import, Moon, PanelLeft, Redo2, Search, Sun, Undo2 } from '@lucide/vue'
 import { COMMANDS, FILE_MENU } from '../../bridge/commands.ts'
 import icon from '../../../resources/icon.svg'
 import MenuButton from '../controls/MenuButton.vue'
@@ -27,6 +27,15 @@ const STEPS = [
     </MenuButton>
     <button v-if="workspace.session?.isDraft" class="button" @click="runCommand('saveAs')">Save As…</button>
     <template v-if="workspace.session && !workspace.screen">
+      <button
+        class="button icon"
+        aria-label="Sidebar"
+        :aria-pressed="workspace.showsSidebar"
+        :title="COMMANDS.sidebar.label"
+        @click="runCommand('sidebar')"
+      >
+        <PanelLeft />
+      </button>
       <button
         v-for="{ way, label, symbol } in STEPS"
         :key="way"

@@ -36,6 +36,7 @@ function behaviours(): Record<CommandName, (() => unknown) | string> {
     undo: session?.history.undo ? () => stepHistory('undo') : 'There is nothing to undo.',
     redo: session?.history.redo ? () => stepHistory('redo') : 'There is nothing to redo.',
     batch: recording ? show({ type: 'batch', inputId: recording.id }) : 'Import a recording first.',
+    sidebar: () => (workspace.showsSidebar = !workspace.showsSidebar),
     shortcuts: show({ type: 'shortcuts' }),
   }
 }

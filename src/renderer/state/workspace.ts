@@ -29,6 +29,7 @@ export const useWorkspace = defineStore('workspace', () => {
   /** A new object whenever the user chooses, so that choosing a question again scrolls back to it. */
   const chosen = shallowRef<{ id: string | null; question?: string }>({ id: null })
   const chosenId = computed(() => chosen.value.id)
+  const showsSidebar = shallowRef(true)
   /** The label of an option that the user has asked to be taken to. */
   const sought = shallowRef<string | null>(null)
 
@@ -86,6 +87,7 @@ export const useWorkspace = defineStore('workspace', () => {
     kinds,
     tools,
     sought,
+    showsSidebar,
     screen,
     dialog,
     inputs,

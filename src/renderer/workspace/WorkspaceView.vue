@@ -9,8 +9,8 @@ const workspace = useWorkspace()
 </script>
 
 <template>
-  <div class="workspace">
-    <SideBar />
+  <div class="workspace" :class="{ alone: !workspace.showsSidebar }">
+    <SideBar v-show="workspace.showsSidebar" />
     <AnalysisView v-if="workspace.analysis" :key="workspace.analysis.id" :analysis="workspace.analysis" />
     <BatchView v-else-if="workspace.batch" :key="workspace.batch.id" :batch="workspace.batch" />
     <InputView v-else-if="workspace.input" :key="workspace.input.id" :input="workspace.input" />
@@ -21,5 +21,9 @@ const workspace = useWorkspace()
 .workspace {
   display: grid;
   grid-template: minmax(0, 1fr) / clamp(200px, 17vw, 270px) minmax(0, 1fr);
+
+  &.alone {
+    grid-template-columns: minmax(0, 1fr);
+  }
 }
 </style>

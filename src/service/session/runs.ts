@@ -18,6 +18,7 @@ import { definitionsOf, isStale } from '../store/staleness.ts'
 import type { Store } from '../store/store.ts'
 import { isAnotherLiveWriter } from '../store/writer.ts'
 import type { Library } from './library.ts'
+import { throttled } from './throttled.ts'
 
 const PREVIEW_MILLISECONDS = 400
 
@@ -33,7 +34,6 @@ export type AnalysisState = Omit<AnalysisRow, 'status' | 'writer'> & {
 interface Run {
   job: Job
   preview?: StoredResult
-  previewed: number
 }
 
 /** Runs the analyses of a session, and saves how each ended. */
@@ -83,16 +83,20 @@ export class Runs {
     })
     markRunning(this.store, id)
     this.cancel(id)
-    const run: Run = { job, previewed: performance.now() }
+    const run: Run = { job }
     this.active.set(id, run)
     this.onChange()
 
-    const preview = (build: () => Result) => {
-      if (performance.now() - run.previewed < PREVIEW_MILLISECONDS) return
-      run.preview = stored(build())
-      run.previewed = performance.now()
+    const preview = throttled((build: () => Result) => {
+      if (this.active.get(id) !== run) return
+      try {
+        run.preview = stored(build())
+      } catch {
+        // This may be on a timer, where nothing would catch it. The finished result will show the same fault.
+        return
+      }
       this.onChange()
-    }
+    }, PREVIEW_MILLISECONDS)
     const reply = await toReply(async () => {
       const analysis = await loadAnalysis(row.kind)
       const request = await this.requestFor(job, row.inputId, parseOptions(analysis, row.options), row.seed)
