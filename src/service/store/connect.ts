@@ -1,4 +1,7 @@
 import Database from 'better-sqlite3'
+import { errorCode } from '../reply.ts'
+import { connectBuiltIn } from './built-in.ts'
+import type { Connection, ConnectionSettings } from './connection.ts'
 
 type Factory = (...input: unknown[]) => unknown
 
@@ -19,8 +22,14 @@ function keepForever(database: Database.Database): void {
   }
 }
 
-export function connect(path: string, options?: Database.Options): Database.Database {
-  const database = new Database(path, options)
-  if (Number(process.versions.napi) < 10) keepForever(database)
-  return database
+/** Through better-sqlite3, unless its addon cannot be loaded: that needs glibc 2.34, which many clusters lack. */
+export function connect(path: string, settings?: ConnectionSettings): Connection {
+  try {
+    const database = new Database(path, settings)
+    if (Number(process.versions.napi) < 10) keepForever(database)
+    return database
+  } catch (error) {
+    if (!['ERR_DLOPEN_FAILED', 'MODULE_NOT_FOUND'].includes(errorCode(error))) throw error
+    return connectBuiltIn(path, settings)
+  }
 }

@@ -1,20 +1,10 @@
-import type Database from 'better-sqlite3'
-import {
-  closeSync,
-  existsSync,
-  linkSync,
-  openSync,
-  readSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs'
+import { closeSync, existsSync, linkSync, openSync, readSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { basename, dirname } from 'node:path'
 import { InputError } from '../../core/errors.ts'
-import { writeWhole } from '../export/file.ts'
+import { moveFile, writeWhole } from '../export/file.ts'
 import { errorCode } from '../reply.ts'
 import { connect } from './connect.ts'
+import { type Connection, firstColumn } from './connection.ts'
 import { damaged } from './faults.ts'
 import { APPLICATION_ID, MIGRATIONS } from './schema.ts'
 
@@ -53,7 +43,7 @@ function checkHeader(path: string): void {
   }
 }
 
-function emptySession(migrations: readonly string[]): Database.Database {
+function emptySession(migrations: readonly string[]): Connection {
   const database = connect(':memory:')
   database.exec(
     `PRAGMA auto_vacuum = FULL; PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${migrations.length}`,
@@ -63,23 +53,23 @@ function emptySession(migrations: readonly string[]): Database.Database {
 }
 
 /** Every table, index, view and trigger. SQLite's own statistics tables, which database browsers add, are harmless. */
-function definitions(database: Database.Database): string {
+function definitions(database: Connection): string {
   const query = "SELECT sql FROM sqlite_schema WHERE sql NOT NULL AND name NOT GLOB 'sqlite_stat[0-9]' ORDER BY name"
-  return database.prepare<[], string>(query).pluck().all().join(';').replace(/\s+/g, ' ')
+  return firstColumn(database, query).join(';').replace(/\s+/g, ' ')
 }
 
 /** A file with any other schema could run its own triggers and views under our queries. */
-function checkContents(database: Database.Database, path: string, applied: readonly string[]): void {
+function checkContents(database: Connection, path: string, applied: readonly string[]): void {
   const model = emptySession(applied)
   const expected = definitions(model)
   model.close()
   if (definitions(database) !== expected) throw damaged(path, 'its tables are not those of a session')
-  const verdict = String(database.pragma('quick_check(1)', { simple: true }))
+  const verdict = String(firstColumn(database, 'PRAGMA quick_check(1)')[0])
   if (verdict !== 'ok') throw damaged(path, verdict.replace(/\s+/g, ' '))
 }
 
-function formatOf(database: Database.Database): number {
-  return Number(database.pragma('user_version', { simple: true }))
+function formatOf(database: Connection): number {
+  return Number(firstColumn(database, 'PRAGMA user_version')[0])
 }
 
 function* piecesOf(file: number): Generator<Uint8Array> {
@@ -87,7 +77,7 @@ function* piecesOf(file: number): Generator<Uint8Array> {
   for (let size; (size = readSync(file, buffer)) > 0;) yield buffer.subarray(0, size)
 }
 
-function migrate(database: Database.Database, path: string, migrations: readonly string[]): void {
+function migrate(database: Connection, path: string, migrations: readonly string[]): void {
   // POSIX drops all a process's locks on a file when it closes any descriptor of it, so this one outlives the transaction.
   const file = openSync(path, 'r')
   const upgrade = database.transaction(() => {
@@ -97,7 +87,7 @@ function migrate(database: Database.Database, path: string, migrations: readonly
     const stamp = new Date().toISOString().replace(/\D/g, '')
     writeWhole(`${path}.format-${format}.${stamp}.backup`, piecesOf(file))
     for (const step of migrations.slice(format)) database.exec(step)
-    database.pragma(`user_version = ${migrations.length}`)
+    database.exec(`PRAGMA user_version = ${migrations.length}`)
   })
   try {
     upgrade.immediate()
@@ -107,7 +97,7 @@ function migrate(database: Database.Database, path: string, migrations: readonly
 }
 
 /** Opens a session, after a backup and a migration if it is old. A damaged, foreign or newer file is refused untouched. */
-export function openDatabase(path: string, migrations = MIGRATIONS): Database.Database {
+export function openDatabase(path: string, migrations = MIGRATIONS): Connection {
   checkHeader(path)
   const database = connect(path, { fileMustExist: true, timeout: 10_000 })
   try {
@@ -146,7 +136,7 @@ export function createIfAbsent(path: string): void {
     // FAT and some network drives have no hard links.
     const unlinkable = error instanceof Error && 'syscall' in error && error.syscall === 'link'
     if (!unlinkable) throw error
-    if (errorCode(error) !== 'EEXIST' && !existsSync(path)) renameSync(scratch, path)
+    if (errorCode(error) !== 'EEXIST' && !existsSync(path)) moveFile(scratch, path)
   } finally {
     empty.close()
     rmSync(scratch, { force: true })
