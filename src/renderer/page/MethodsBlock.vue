@@ -3,17 +3,19 @@ import { Copy } from '@lucide/vue'
 import { computed } from 'vue'
 import { formatReference, toBibtex } from '../../analyses/kit/citations.ts'
 import type { Page } from '../../analyses/kit/page.ts'
+import type { Call } from '../../service/calls.ts'
 import { copyText } from '../host/index.ts'
+import CallBlock from './CallBlock.vue'
 import FoldingCard from './FoldingCard.vue'
 
-const { page } = defineProps<{ page: Page; command?: string | null }>()
+const { page, calls = [] } = defineProps<{ page: Page; calls?: Call[] }>()
 const references = computed(() => page.references.map(formatReference))
 </script>
 
 <template>
   <FoldingCard
     title="Methods"
-    :gist="command ? 'with references, and the command that reproduces this' : 'with references'"
+    :gist="calls.length > 0 ? 'with references, and its call in a shell, Python or MATLAB' : 'with references'"
   >
     <template #tools>
       <button v-if="references.length > 0" class="button quiet small" @click="copyText(toBibtex(page.references))">
@@ -32,25 +34,9 @@ const references = computed(() => page.references.map(formatReference))
     <ul class="faint small">
       <li v-for="reference in references" :key="reference">{{ reference }}</li>
     </ul>
-    <template v-if="command">
-      <div class="row heading command">
-        <h2 class="grow">The command that reproduces this</h2>
-        <button class="button icon" aria-label="Copy the command" title="Copy" @click="copyText(command)">
-          <Copy />
-        </button>
-      </div>
-      <pre class="code" data-command>{{ command }}</pre>
+    <template v-if="calls.length > 0">
+      <h2>The command that reproduces this</h2>
+      <CallBlock :calls />
     </template>
   </FoldingCard>
 </template>
-
-<style scoped>
-.heading {
-  gap: 0;
-  margin: -5px -7px -3px 0;
-}
-
-.command {
-  margin-top: 2px;
-}
-</style>

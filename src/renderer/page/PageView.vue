@@ -3,6 +3,7 @@ import { computed, nextTick, ref, useTemplateRef, watch } from 'vue'
 import type { Block, View } from '../../analyses/kit/page.ts'
 import type { Remedy } from '../../core/errors.ts'
 import type { Edits } from '../../figures/edits.ts'
+import type { Call } from '../../service/calls.ts'
 import type { FullPage } from '../../service/session/pages.ts'
 import CaveatList from './CaveatList.vue'
 import { caveatsOf } from './caveats.ts'
@@ -23,7 +24,7 @@ const NO_EDIT = {}
 
 const { page, place, edits } = defineProps<{
   page: FullPage
-  command?: string | null
+  calls?: Call[]
   place: PagePlace
   edits: Edits
   stale?: boolean
@@ -122,7 +123,7 @@ watch(
     <FoldingPart v-if="page.checks?.length" :name="foldName('/checks')"
       ><CheckList :checks="page.checks"
     /></FoldingPart>
-    <FoldingPart :name="foldName('/methods')"><MethodsBlock :page :command /></FoldingPart>
+    <FoldingPart :name="foldName('/methods')"><MethodsBlock :page :calls /></FoldingPart>
     <label class="check faint small"
       ><input v-model="unfoldsAll" type="checkbox" />Unfold everything, on every page</label
     >

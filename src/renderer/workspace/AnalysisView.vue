@@ -140,7 +140,8 @@ const menu = computed((): MenuItem[][] => [
     <CalloutBox v-if="error" tone="error">{{ error }}</CalloutBox>
     <PageView
       v-else-if="shown"
-      v-bind="shown"
+      :page="shown.page"
+      :calls="shown.calls"
       :place="{ owner: 'analysis', id, view: view.value }"
       :edits="edits.value"
       :stale

@@ -6,7 +6,7 @@ import { fieldsOf } from '../../analyses/kit/fields.ts'
 import { type Edits, editsSchema } from '../../figures/edits.ts'
 import { configure } from '../editing.ts'
 import { seedSchema } from '../execute.ts'
-import { commandFor } from '../session/command.ts'
+import { callsFor, commandFor } from '../session/command.ts'
 import { briefly, pageOf, readStored } from '../session/pages.ts'
 import { withShared } from '../sharing.ts'
 import { duplicateAnalysis, findAnalysis, updateEdits, updateView, viewSchema } from '../store/analyses.ts'
@@ -103,11 +103,12 @@ export const analysisHandlers = {
       const stored = preview ?? runs.savedResult(id)
       if (!stored) return null
       const command = preview || brief ? null : await commandFor(store, row, stored)
+      const calls = preview || brief ? [] : await callsFor(store, row, stored)
       // With thousands of neurons, reading the result, laying it out and sending the page take tens of milliseconds each.
       await yieldToEvents()
       const page = await readStored(row.kind, (analysis) => pageOf(analysis, stored, view ?? row.view))
       await yieldToEvents()
-      return { page: brief ? briefly(page) : page, command }
+      return { page: brief ? briefly(page) : page, command, calls }
     },
   ),
 
