@@ -1,18 +1,18 @@
 import { createHash } from 'node:crypto'
-import { createReadStream, readdirSync, statSync } from 'node:fs'
-import { basename, join } from 'node:path'
+import { createReadStream, statSync } from 'node:fs'
+import { dirname, relative, sep } from 'node:path'
 import type { Control } from '../../core/errors.ts'
 import { sum } from '../../core/numeric/vector.ts'
-import { isPhyFile } from '../../formats/readers/phy.ts'
+import { filesOfFolder } from '../../formats/readers/folders.ts'
 import type { Source } from '../store/datasets.ts'
 
-/** Of a sorter's folder, only the files that are read. Its raw voltages and waveforms are large. */
+/** Of a program's folder, only the files that are read. Its raw voltages and movies are large. */
 function filesAt(path: string): { path: string; name: string; bytes: number }[] {
-  const inside = statSync(path).isDirectory() ? readdirSync(path).filter(isPhyFile) : ['']
-  return inside.sort().map((name) => {
-    const file = name ? join(path, name) : path
-    return { path: file, name: name ? `${basename(path)}/${name}` : basename(path), bytes: statSync(file).size }
-  })
+  return (statSync(path).isDirectory() ? filesOfFolder(path) : [path]).map((file) => ({
+    path: file,
+    name: relative(dirname(path), file).replaceAll(sep, '/'),
+    bytes: statSync(file).size,
+  }))
 }
 
 /** The name, size and SHA-256 of each source, for provenance. Where a file was kept is not recorded. */
