@@ -13,7 +13,7 @@ export const COMMANDS = {
   openSession: { label: 'Open Session…', key: 'O' },
   saveAs: { label: 'Save As…', key: 'S' },
   importFile: { label: 'Import File…', key: 'I', terms: 'load, open data, read, NWB, MATLAB, CSV' },
-  importFolder: { label: 'Import Sorter Folder…', terms: 'Kilosort, Phy, suite2p' },
+  importFolder: { label: 'Import Folder…', terms: 'Kilosort, Phy, suite2p' },
   addSample: { label: 'Examples and Models…', key: 'E', terms: 'demo, sample data, presets' },
   report: { label: 'Export Report…', key: 'P', terms: 'methods section, summary, HTML' },
   newAnalysis: { label: 'New Analysis…', key: 'L', terms: 'all analyses, list' },

@@ -13,7 +13,7 @@ const OPENING: Record<Purpose, OpenDialogOptions> = {
   },
   data: { title: 'Import', properties: ['openFile', 'multiSelections'] },
   many: { title: 'Choose files', properties: ['openFile', 'multiSelections'] },
-  folder: { title: 'Choose a sorter’s folder', properties: ['openDirectory', 'multiSelections'] },
+  folder: { title: 'Choose a folder', properties: ['openDirectory', 'multiSelections'] },
   json: { title: 'Choose a file', properties: ['openFile'], filters: [{ name: 'JSON', extensions: ['json'] }] },
 }
 

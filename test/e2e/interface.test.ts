@@ -160,6 +160,7 @@ describe.skipIf(!hasElectron)('in the window, a user can', () => {
       await settled()
       await see(page.locator('.headline')).toContainText('27 of 27 recordings')
       await see(page.getByRole('figure', { name: /across recordings/ })).toBeVisible()
+      await page.getByRole('checkbox', { name: /^Unfold everything/ }).check()
       await see(page.getByRole('row', { name: /undefined.*trials/ }).first()).toBeVisible()
     },
   )

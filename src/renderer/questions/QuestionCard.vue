@@ -56,12 +56,13 @@ const key = `${inputId}/${question.id}`
 const card = useTemplateRef<HTMLElement>('card')
 const isNear = useNearness(card)
 watch(
-  () => JSON.stringify([answer.value?.kind, workspace.input?.edition]),
-  () => (analysis.value ?? workspace.analysesOf(inputId).length > 0) && dueAnswers.add(key),
-)
-watch(
-  () => analysis.value && JSON.stringify(analysis.value.options),
-  (now, before) => now && before && dueAnswers.add(key),
+  () => ({
+    kind: answer.value?.kind,
+    basis: analysis.value && JSON.stringify([analysis.value.options, workspace.input?.edition]),
+  }),
+  (now, before) => {
+    if (before.basis && (now.basis ? now.basis !== before.basis : now.kind !== before.kind)) dueAnswers.add(key)
+  },
 )
 watchEffect(async () => {
   if (!dueAnswers.has(key) || !kind.value || ((kind.value.pace === 'slow' || traits.isLarge) && !isNear.value)) return

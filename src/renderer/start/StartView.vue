@@ -23,7 +23,8 @@ const workspace = useWorkspace()
           <Upload class="symbol" />
           <h2>Drop a recording here</h2>
           <p class="faint">
-            MATLAB, NWB, NumPy, CSV, Excel or a Kilosort folder. You can also paste cells from a spreadsheet.
+            MATLAB, NWB, NumPy, R, CSV, Excel, Parquet, or a Kilosort or suite2p folder. You can also paste cells from a
+            spreadsheet.
           </p>
           <div class="row wrap">
             <button class="button primary" @click="runCommand('importFile')">Import a file…</button>

@@ -128,9 +128,11 @@ function isOnShow(id: string): boolean {
 /** Undoes or redoes an edit, says which, and shows where. */
 export async function stepHistory(way: 'undo' | 'redo'): Promise<void> {
   const workspace = useWorkspace()
+  const before = workspace.items
   const step = await call('history.step', { way })
   if (!step) return
-  if (workspace.items.some(({ id }) => id === step.item) && !isOnShow(step.item)) workspace.select(step.item)
+  const [was, is] = [before, workspace.items].map((items) => items.some(({ id }) => id === step.item))
+  if (is && !(was && isOnShow(step.item))) workspace.select(step.item)
   notify(`${way === 'undo' ? 'Undone' : 'Redone'}: ${step.label}.`)
 }
 
