@@ -8,6 +8,7 @@ import { InputError } from '../core/errors.ts'
 import { accepts, type Options, parseOptions } from '../service/execute.ts'
 import { parseJson, readJson } from '../service/importing.ts'
 import { type Plan, planSchema } from '../service/store/batches.ts'
+import { type Design, designSchema } from '../service/study/design.ts'
 import { addAnalysisOptions, optionsFrom } from './options.ts'
 
 /** Words are separated by spaces, and quotes keep spaces within one. */
@@ -48,11 +49,11 @@ export async function stepFrom(line: string, seed: number): Promise<Plan['steps'
   return { kind, options, seed }
 }
 
-/** Reads a whole plan from a JSON file, or from standard input if the name is `-`. */
-export async function readPlan(file: string): Promise<Plan> {
-  const parsed = planSchema.safeParse(
-    file === '-' ? parseJson(await text(process.stdin), 'The plan') : await readJson(file),
-  )
+/** Reads a whole plan, with the design if it is a study's, from a JSON file, or from standard input if the name is `-`. */
+export async function readPlan(file: string): Promise<Plan & { design?: Design }> {
+  const parsed = planSchema
+    .extend({ design: designSchema.optional() })
+    .safeParse(file === '-' ? parseJson(await text(process.stdin), 'The plan') : await readJson(file))
   if (!parsed.success)
     throw new InputError('bad-plan', `${file} is not a batch plan. Take one from a script that --slurm wrote.`)
   for (const step of parsed.data.steps) {

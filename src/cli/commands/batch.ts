@@ -1,89 +1,51 @@
 import type { Command } from 'commander'
-import { dirname, resolve } from 'node:path'
+import { resolve } from 'node:path'
 import { count } from '../../analyses/kit/wording.ts'
-import { InputError, type Warning } from '../../core/errors.ts'
-import { batchPage } from '../../service/batch/page.ts'
-import { batchResults, tidySheet } from '../../service/batch/results.ts'
-import { type BatchSource, listMembers, runBatch } from '../../service/batch/run.ts'
-import { slurmScript } from '../../service/batch/slurm.ts'
-import { writeWhole } from '../../service/export/file.ts'
-import { SHEET_FORMATS } from '../../service/export/settings.ts'
-import { extensionOf, stemOf } from '../../service/names.ts'
-import type { Job } from '../../service/pool/job.ts'
-import type { Session } from '../../service/session/session.ts'
-import { listBatches, type Plan } from '../../service/store/batches.ts'
+import { InputError } from '../../core/errors.ts'
+import { type BatchSource, listMembers } from '../../service/batch/members.ts'
+import { batchIdOf, BatchRun } from '../../service/batch/run.ts'
+import { parseJson } from '../../service/importing.ts'
+import { ensureBatch, listBatches, type Plan, updateDesign } from '../../service/store/batches.ts'
 import { mergeFrom } from '../../service/store/merge.ts'
-import { tasks } from '../../service/tasks/exports.ts'
-import {
-  addCommonOptions,
-  addFigureOptions,
-  type CommonFlags,
-  figureOrder,
-  printOutcome,
-  repeatable,
-  saveFigure,
-  wholeNumber,
-  withJob,
-  withSession,
-} from '../common.ts'
+import { type Design, labelsSchema } from '../../service/study/design.ts'
+import { addSlurmOptions, addTableOptions, besideFile, reporter, type TableFlags, writeScript } from '../batches.ts'
+import { printOutcome, repeatable, wholeNumber, withJob, withSession } from '../common.ts'
 import { readingFlagsGiven } from '../options.ts'
-import { pageText } from '../page-text.ts'
 import { readPlan, stepFrom } from '../plan.ts'
 import { addReadingOptions, requestFrom } from '../reading.ts'
 
-type TableFlags = CommonFlags & { out?: string }
 type BatchFlags = TableFlags & {
   analysis?: string[]
   plan?: string
-  slurm?: string
   member?: number
   name?: string
+  labels?: string
   companion?: string[]
   events?: string[]
 }
 
-function addTableOptions(command: Command): Command {
-  return addFigureOptions(
-    addCommonOptions(command.option('--out <file>', 'write one tidy table, as .csv, .tsv, .json or .mat')),
-  )
+function labelsFrom(json: string | undefined) {
+  const parsed = labelsSchema.optional().safeParse(json && parseJson(json, '--labels'))
+  if (parsed.success) return parsed.data
+  throw new InputError('bad-option', '--labels takes a JSON object of texts, such as {"animal": "m1"}.')
 }
 
-/** Checks the output options, and gives the function that writes and prints a finished batch. */
-function reporter(flags: TableFlags) {
-  const figure = figureOrder(flags)
-  const format = SHEET_FORMATS.find((each) => `.${each}` === extensionOf(flags.out ?? '_.csv'))
-  if (!format)
-    throw new InputError('bad-option', `--out ${flags.out ?? ''}: end the name with .csv, .tsv, .json or .mat.`)
-  return async (job: Job, session: Session, id: string, earlier: Warning[] = []) => {
-    const results = await batchResults(session, id)
-    const [sheet, page] = [tidySheet(results), batchPage(results, {})]
-    if (flags.out !== undefined) writeWhole(flags.out, [await job.run(tasks.sheet, { sheet, format })])
-    const warnings = [...earlier, ...page.warnings, ...(figure ? await saveFigure(job, figure, page) : [])]
-    const recordings = results.recordings.map(({ name, file, steps }) => ({
-      name,
-      file,
-      analyses: steps.map((step, i) => ({ analysis: results.stepNames[i], ...step })),
-    }))
-    const outcome = { recordings, warnings }
-    await printOutcome(flags, outcome, () => pageText(page))
-    return results
-  }
-}
-
-async function planAndSources(files: string[], flags: BatchFlags): Promise<{ plan: Plan; sources: BatchSource[] }> {
-  const forFile = (pattern: string, file: string) =>
-    pattern.replaceAll('{name}', () => stemOf(file)).replaceAll('{folder}', () => dirname(file))
+async function planAndSources(
+  files: string[],
+  flags: BatchFlags,
+): Promise<{ plan: Plan; design?: Design; sources: BatchSource[] }> {
   const requests = await Promise.all(
     files.map((file) =>
-      requestFrom(file, { ...flags, events: flags.events?.map((pattern) => forFile(pattern, file)) }),
+      requestFrom(file, { ...flags, events: flags.events?.map((pattern) => besideFile(pattern, file)) }),
     ),
   )
   const sources = requests.map((request, i) => ({
-    files: [...request.files, ...(flags.companion ?? []).map((pattern) => forFile(pattern, files[i]))].map((file) =>
+    files: [...request.files, ...(flags.companion ?? []).map((pattern) => besideFile(pattern, files[i]))].map((file) =>
       resolve(file),
     ),
     member: flags.member,
     stem: flags.name,
+    labels: labelsFrom(flags.labels),
   }))
   if (flags.plan === undefined) {
     const [{ recipe, hints }] = requests
@@ -100,7 +62,8 @@ async function planAndSources(files: string[], flags: BatchFlags): Promise<{ pla
       'bad-option',
       '--plan already says how to read and what to run. Leave out the other options for those.',
     )
-  return { plan: await readPlan(flags.plan), sources }
+  const { design, ...plan } = await readPlan(flags.plan)
+  return { plan, design, sources }
 }
 
 async function batch(files: string[], flags: BatchFlags): Promise<void> {
@@ -113,27 +76,17 @@ async function batch(files: string[], flags: BatchFlags): Promise<void> {
   if (flags.name !== undefined && (files.length > 1 || flags.name.trim() === ''))
     throw new InputError('bad-option', '--name takes a name for one file. Leave it out, or give one name and one file.')
   const report = reporter(flags)
-  const { plan, sources } = await planAndSources(files, flags)
+  const { plan, design, sources } = await planAndSources(files, flags)
   await withJob('Batch', flags, async (job) => {
-    if (slurm !== undefined) {
-      const members = await listMembers(job, plan, sources)
-      writeWhole(slurm, [slurmScript(plan, members)])
-      const warnings = members.flatMap((member) =>
-        'error' in member ? [{ code: 'recording-failed', message: member.error }] : [],
-      )
-      const outcome = { script: slurm, tasks: members.length, warnings }
-      await printOutcome(
-        flags,
-        outcome,
-        () => `Wrote ${slurm}, with ${count(members.length, 'task')}. Submit it with sbatch.`,
-      )
-    } else if (path !== undefined) {
-      const { recordings } = await withSession(path, { create: true }, async (session) =>
-        report(job, session, await runBatch(session, job, plan, sources)),
-      )
-      if (recordings.every(({ steps }) => steps.every(({ status }) => status !== 'done')))
-        throw new InputError('batch-failed', 'No recording could be analysed. The warnings above say why.')
-    }
+    if (path === undefined) return writeScript(flags, plan, await listMembers(job, plan, sources), design)
+    const hasResults = await withSession(path, { create: true }, async (session) => {
+      const id = batchIdOf(plan)
+      ensureBatch(session.store, id, design ? 'Study' : 'Batch', plan)
+      if (design) updateDesign(session.store, id, design)
+      await new BatchRun(session, job, id).run(await listMembers(job, plan, sources))
+      return report(job, session, id)
+    })
+    if (!hasResults) throw new InputError('batch-failed', 'No recording could be analysed. The warnings above say why.')
   })
 }
 
@@ -146,16 +99,16 @@ export function defineBatch(command: Command): void {
       repeatable,
     )
     .option('--session <file>', 'the session to write; run the same command again to resume')
-    .option('--slurm <file>', 'write a Slurm job-array script, and run nothing')
     .option('--member <n>', 'only this recording of each file, counting from 0', wholeNumber(0))
     .option('--name <text>', 'with one file, what to call it')
+    .option('--labels <json>', 'with one file, its row of a study’s table, as in a Slurm script')
     .option(
       '--companion <file>',
       'a file that the recipe needs beside each; here and in --events, {folder} and {name} stand for the data file’s',
       repeatable,
     )
     .option('--plan <file>', 'the recipe and the analyses as JSON, as in a Slurm script; - for standard input')
-  addReadingOptions(addTableOptions(command)).action(batch)
+  addReadingOptions(addTableOptions(addSlurmOptions(command))).action(batch)
 }
 
 async function merge(parts: string[], flags: TableFlags & { session: string }): Promise<void> {

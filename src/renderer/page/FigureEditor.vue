@@ -7,7 +7,8 @@ import { axisTitle } from '../../figures/labels.ts'
 import NumberInput from '../controls/NumberInput.vue'
 import TextInput from '../controls/TextInput.vue'
 
-const { figure, edit } = defineProps<{ figure: Figure | Gallery; edit: FigureEdit }>()
+/** A panel has the type size of its manuscript figure. */
+const { figure, edit } = defineProps<{ figure: Figure | Gallery; edit: FigureEdit; isPanel?: boolean }>()
 const emit = defineEmits<{ edit: [edit: FigureEdit] }>()
 
 const held = computed(() => editsThatHold(figure, edit))
@@ -52,9 +53,10 @@ function toggleSeries(name: string): void {
         @commit="change({ title: $event || undefined, replaces: figure.title })"
       />
       <NumberInput
+        v-if="!isPanel"
         class="number"
         aria-label="Font size"
-        placeholder="Font 12"
+        placeholder="Font, px"
         :model-value="edit.fontSize"
         @update:model-value="change({ fontSize: ($event && Math.min(32, Math.max(6, $event))) || undefined })"
       />

@@ -2,7 +2,7 @@ import type { TidyRow } from '../../analyses/kit/analysis.ts'
 import type { Cell, Plot, Selector, Series, Table, View } from '../../analyses/kit/page.ts'
 import { count, listNames } from '../../analyses/kit/wording.ts'
 import type { Warning } from '../../core/errors.ts'
-import { quantile, range } from '../../core/numeric/vector.ts'
+import { range } from '../../core/numeric/vector.ts'
 import type { FullPage } from '../session/pages.ts'
 import { measureLabel, recordingAxis } from './labels.ts'
 import type { BatchResults, StepResult } from './results.ts'
@@ -14,7 +14,11 @@ interface Measure {
   unit?: string
 }
 
-const ALL = ''
+const ALL = '*'
+/** More items than this are shown one at a time. */
+const MOST_TOGETHER = 4
+
+const rowOf = (rows: TidyRow[], item: string) => rows.find((row) => row.item === item)
 
 function measuresOf({ recordings, stepNames }: BatchResults): Map<string, Measure> {
   const measures = stepNames.flatMap((name, step) =>
@@ -36,38 +40,18 @@ function selector(id: string, label: string, values: string[], view: View): Sele
   return { id, label, value, choices: values.map((each) => ({ value: each, label: each === ALL ? 'All' : each })) }
 }
 
-/** The median of a recording's values. It is left undefined if any is, since those that remain are not a fair sample. */
-function summaryOf(rows: TidyRow[]): number | null {
-  const values = rows.flatMap(({ value }) => value ?? [])
-  return values.length > 0 && values.length === rows.length ? quantile(values, 0.5) : null
+/** A series for each item. Items are never pooled: they may be pairs that share trials, or two conditions and their difference. */
+function seriesOf(rows: TidyRow[][], items: string[], label: string): Series[] {
+  return items.map((item, ink) => {
+    const part = (name: 'value' | 'low' | 'high') => rows.map((each) => rowOf(each, item)?.[name] ?? null)
+    const x = range(rows.length)
+    return { name: item || label, draw: 'points', ink, x, y: part('value'), low: part('low'), high: part('high') }
+  })
 }
 
-function seriesOf(rows: TidyRow[][], label: string): Series[] {
-  const x = range(rows.length)
-  if (rows.every(({ length }) => length <= 1)) {
-    const part = (name: 'value' | 'low' | 'high') => rows.map((each) => each.at(0)?.[name] ?? null)
-    return [{ name: label, draw: 'points', ink: 0, x, y: part('value'), low: part('low'), high: part('high') }]
-  }
-  const every = rows.flatMap((each, i) => each.map((row) => ({ ...row, i })))
-  return [
-    {
-      name: 'Each',
-      draw: 'points',
-      ink: 'muted',
-      dashed: true,
-      x: every.map(({ i }) => i),
-      y: every.map(({ value }) => value),
-      labels: every.map(({ item }) => item),
-    },
-    { name: 'Median', draw: 'points', ink: 0, x, y: rows.map(summaryOf) },
-  ]
-}
-
-function cellOf(rows: TidyRow[], { status }: StepResult): Cell {
-  const value = summaryOf(rows)
-  if (value === null) return { reason: status === 'done' ? 'undefined' : status }
-  const [{ low, high }] = rows
-  return rows.length === 1 && low != null ? { value, interval: [low, high ?? null] } : value
+function cellOf(row: TidyRow | undefined, { status }: StepResult): Cell {
+  if (row?.value == null) return { reason: status === 'done' ? (row ? 'undefined' : 'not in this recording') : status }
+  return row.low == null ? row.value : { value: row.value, interval: [row.low, row.high ?? null] }
 }
 
 function remarkOf({ problem, warnings }: StepResult): string {
@@ -85,49 +69,42 @@ function versionWarnings({ recordings }: BatchResults): Warning[] {
   return versions.length > 1 ? [{ code: 'mixed-versions', message }] : []
 }
 
-/** One measure across the recordings of a batch, with an account of each one that has no value. */
-export function batchPage(results: BatchResults, view: View): FullPage {
+/** One measure of the repeated analyses across the recordings, with an account of each one that has no value. */
+export function stepsPage(results: BatchResults, view: View): FullPage {
   const { recordings, commands, references } = results
   const measures = measuresOf(results)
   const measureChoice = selector('measure', 'Measure', [...measures.keys()], view)
   const { step, label, unit } = measures.get(measureChoice.value) ?? { step: 0, label: 'Value' }
   const matching = recordings.map(({ steps }) =>
-    steps[step].rows.filter((row) => measureLabel(row.measure) === label && row.unit === unit),
+    (steps.at(step)?.rows ?? []).filter((row) => measureLabel(row.measure) === label && row.unit === unit),
   )
   const items = [...new Set(matching.flat().map(({ item }) => item))]
-  const itemChoice = selector('item', 'For', [ALL, ...items], view)
-  const rows = matching.map((each) => each.filter(({ item }) => itemChoice.value === ALL || item === itemChoice.value))
-  const several = rows.some(({ length }) => length > 1)
-  const item = itemChoice.value === ALL && items.length === 1 ? items[0] : itemChoice.value
+  const itemChoice = selector('item', 'For', items.length > MOST_TOGETHER ? items : [ALL, ...items], view)
+  const shown = itemChoice.value === ALL ? items : [itemChoice.value]
 
   const plot: Plot = {
     type: 'plot',
     id: 'across-recordings',
-    title: `Values across recordings: ${label}${item && `, ${item}`}`,
-    caption: several
-      ? 'A median is drawn only where all of a recording’s values are defined.'
-      : 'Bars, where there are any, are the analysis’s own intervals.',
+    title: `Values across recordings: ${label}${shown.length === 1 && shown[0] ? `, ${shown[0]}` : ''}`,
+    caption:
+      'Bars, where there are any, are the analysis’s own intervals. Each recording has all its neurons here, so larger ones tend to read higher.',
     x: recordingAxis(recordings.map(({ name }) => name)),
     y: { label, unit },
-    series: seriesOf(rows, label),
+    series: seriesOf(matching, shown, label),
   }
   const table: Table = {
     type: 'table',
     id: 'recordings',
     title: 'Recordings',
-    columns: [
-      { label: 'Recording' },
-      { label: several ? `Median ${label}` : label, unit },
-      { label: 'Defined' },
-      { label: 'Remark' },
-    ],
-    rows: recordings.map(({ name, steps }, i) => {
-      const defined = rows[i].filter(({ value }) => value !== null).length
-      return [name, cellOf(rows[i], steps[step]), `${defined} of ${rows[i].length}`, remarkOf(steps[step])]
-    }),
+    columns: [{ label: 'Recording' }, ...shown.map((item) => ({ label: item || label, unit })), { label: 'Remark' }],
+    rows: recordings.map(({ name, steps }, i) => [
+      name,
+      ...shown.map((item) => cellOf(rowOf(matching[i], item), steps[step])),
+      steps.length > 0 ? remarkOf(steps[step]) : '',
+    ]),
   }
   const finished = recordings.filter(({ steps }) => steps.every(({ status }) => status === 'done')).length
-  const complete = rows.filter((each) => summaryOf(each) !== null).length
+  const complete = matching.filter((rows) => shown.every((item) => rowOf(rows, item)?.value != null)).length
   const failures = recordings.flatMap(({ name, steps }) =>
     [
       ...new Set(
@@ -136,7 +113,7 @@ export function batchPage(results: BatchResults, view: View): FullPage {
     ].map((problem) => ({ code: 'recording-failed', message: `${name}: ${problem ?? ''}` })),
   )
   return {
-    headline: `${finished} of ${count(recordings.length, 'recording')} analysed${measures.size > 0 ? `; “${label}” is defined${several ? ' throughout' : ''} in ${complete}` : ''}.`,
+    headline: `${finished} of ${count(recordings.length, 'recording')} analysed${measures.size > 0 ? `; “${label}” is defined${shown.length > 1 ? ' throughout' : ''} in ${complete}` : ''}.`,
     selectors: measures.size === 0 ? [] : items.length > 1 ? [measureChoice, itemChoice] : [measureChoice],
     blocks: measures.size > 0 ? [plot, table] : [table],
     warnings: [...versionWarnings(results), ...failures],

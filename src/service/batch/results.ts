@@ -1,4 +1,5 @@
 import { setImmediate as yieldToEvents } from 'node:timers/promises'
+import { isDeepStrictEqual } from 'node:util'
 import type { TidyRow } from '../../analyses/kit/analysis.ts'
 import { distinctReferences } from '../../analyses/kit/citations.ts'
 import type { Reference } from '../../analyses/kit/page.ts'
@@ -11,7 +12,7 @@ import type { Session } from '../session/session.ts'
 import { shellCommand } from '../shell.ts'
 import { analysesOf, type AnalysisRow } from '../store/analyses.ts'
 import { findBatch, itemsOf, type Plan } from '../store/batches.ts'
-import { shortPaths } from './paths.ts'
+import { filesOf } from './paths.ts'
 
 /** How one analysis of one recording came out. */
 export interface StepResult {
@@ -33,6 +34,20 @@ export interface BatchResults {
   recordings: { name: string; file: string; steps: StepResult[] }[]
 }
 
+type Step = Plan['steps'][number]
+
+/** The analysis that stands for a step: any that is just like it, as on the recording that the batch was set up on, or else the one that it made. */
+export function analysisFor(
+  rows: AnalysisRow[],
+  { kind, options, seed }: Step,
+  place: number,
+): AnalysisRow | undefined {
+  const ofKind = rows.filter((row) => row.kind === kind)
+  const alike = ofKind.filter((row) => row.seed === seed && isDeepStrictEqual(row.options, options) && !row.stale)
+  const own = (some: AnalysisRow[]) => some.find(({ batchStep }) => batchStep === place)
+  return own(alike) ?? alike.at(0) ?? own(ofKind)
+}
+
 const without = (status: StepResult['status'], problem: string): StepResult => ({
   status,
   problem,
@@ -41,18 +56,23 @@ const without = (status: StepResult['status'], problem: string): StepResult => (
   version: null,
 })
 
-async function stepResult({ runs }: Session, step: Plan['steps'][number], row?: AnalysisRow): Promise<StepResult> {
+async function stepResult({ runs }: Session, step: Step, row?: AnalysisRow): Promise<StepResult> {
   const stored = row && runs.savedResult(row.id)
-  if (!stored) return row?.error ? without('failed', row.error) : without('unfinished', 'Not analysed yet.')
+  if (!row || !stored) return row?.error ? without('failed', row.error) : without('unfinished', 'Not analysed yet.')
   if (JSON.stringify([stored.options, stored.result.seed]) !== JSON.stringify([step.options, step.seed])) {
     return without('changed', 'Its options were changed after the batch, so it is not comparable with the others.')
   }
+  if (row.stale)
+    return without(
+      'changed',
+      'It or its recording was changed after it was run, so it is not comparable with the others.',
+    )
   const rows = await readStored(step.kind, (analysis) => analysis.tidy(stored.result))
   const { warnings, version } = stored.result
   return { status: 'done', problem: null, rows, warnings, version }
 }
 
-async function commandOf({ kind, options, seed }: Plan['steps'][number]): Promise<string> {
+async function commandOf({ kind, options, seed }: Step): Promise<string> {
   const fields = await fieldsFor(kind, 'recording')
   return shellCommand([kind, ...toFlags(fields, options), '--seed', String(seed)])
 }
@@ -60,12 +80,12 @@ async function commandOf({ kind, options, seed }: Plan['steps'][number]): Promis
 /** What the first finished result of each step cites. */
 async function referencesOf({ store, runs }: Session, plan: Plan, inputIds: string[]): Promise<Reference[]> {
   const cited: Reference[] = []
-  for (const [i, { kind }] of plan.steps.entries()) {
+  for (const [i, step] of plan.steps.entries()) {
     for (const inputId of inputIds) {
-      const row = analysesOf(store, inputId).find(({ batchStep }) => batchStep === i)
+      const row = analysisFor(analysesOf(store, inputId), step, i)
       const stored = row && runs.savedResult(row.id)
       if (!stored) continue
-      cited.push(...(await readStored(kind, (analysis) => pageOf(analysis, stored).references)))
+      cited.push(...(await readStored(step.kind, (analysis) => pageOf(analysis, stored).references)))
       break
     }
   }
@@ -76,17 +96,11 @@ export async function batchResults(session: Session, id: string): Promise<BatchR
   const { plan } = findBatch(session.store, id)
   const recordings: BatchResults['recordings'] = []
   const items = itemsOf(session.store, id)
-  const files = shortPaths(items.map(({ file }) => file))
+  const files = filesOf(session.store, items)
   for (const [place, { name, inputId, error }] of items.entries()) {
     const analyses = inputId === null ? [] : analysesOf(session.store, inputId)
     const steps = plan.steps.map(async (step, i) =>
-      error === null
-        ? stepResult(
-            session,
-            step,
-            analyses.find(({ batchStep }) => batchStep === i),
-          )
-        : without('unreadable', error),
+      error === null ? stepResult(session, step, analysisFor(analyses, step, i)) : without('unreadable', error),
     )
     recordings.push({ name, file: files[place], steps: await Promise.all(steps) })
     await yieldToEvents()

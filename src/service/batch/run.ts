@@ -1,100 +1,141 @@
 import { createHash } from 'node:crypto'
+import { basename } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
+import { z } from 'zod'
 import { InputError } from '../../core/errors.ts'
-import { hintsSchema } from '../../formats/hints.ts'
-import type { ImportRequest } from '../../formats/index.ts'
-import { type Recipe, recipeSchema } from '../../formats/recipe.ts'
 import { readRecording, takeChecksums } from '../importing.ts'
 import type { Job } from '../pool/job.ts'
 import { toReply } from '../reply.ts'
 import type { Session } from '../session/session.ts'
 import { analysesOf } from '../store/analyses.ts'
-import { type BatchItem, ensureBatch, itemsOf, type Plan, saveItem } from '../store/batches.ts'
+import {
+  type BatchItem,
+  borrowedKey,
+  findBatch,
+  hasPath,
+  itemsOf,
+  keyOf,
+  type Plan,
+  removeItem,
+  saveItem,
+} from '../store/batches.ts'
 import type { Source } from '../store/datasets.ts'
+import { findInput } from '../store/inputs.ts'
 import { renameItem } from '../store/items.ts'
-import { tasks } from '../tasks/inputs.ts'
-import { namesOf } from './paths.ts'
-
-/** A file with its companions, such as an event table. `member` picks one of its recordings; the default is all. */
-export interface BatchSource {
-  files: string[]
-  member?: number
-  /** What to call the file, in place of a name that tells it from the other sources. */
-  stem?: string
-}
-
-/** A recording to analyse, with the recipe that reads it or the reason that none does. */
-export type Member = Required<BatchSource> & { name: string } & ({ recipe: Recipe } | { error: string })
+import { measureStudy } from '../study/run.ts'
+import type { Member } from './members.ts'
+import { analysisFor } from './results.ts'
 
 /** The same plan always has the same id, which is how a batch is resumed and how its parts are merged. */
 export function batchIdOf(plan: Plan): string {
   return createHash('sha256').update(JSON.stringify(plan)).digest('hex').slice(0, 32)
 }
 
-function readingOf({ reading }: Plan): Omit<ImportRequest, 'files'> {
-  const recipe = recipeSchema.optional().safeParse(reading.recipe)
-  const hints = hintsSchema.optional().safeParse(reading.hints)
-  if (!recipe.success || !hints.success)
-    throw new InputError('bad-plan', 'The batch plan has no valid recipe. Write the plan again with this version.')
-  return { recipe: recipe.data, hints: hints.data }
+/** Adds recordings that the session already has, such as the one that the batch was set up on. */
+export function borrow({ store }: Session, id: string, inputIds: string[]): void {
+  const present = new Set(itemsOf(store, id).map(({ inputId }) => inputId))
+  store.transaction(() => {
+    for (const inputId of inputIds.filter((each) => !present.has(each))) {
+      const { name, type } = findInput(store, inputId)
+      if (type !== 'recording') throw new InputError('wrong-input', `${name} is a model. A study is of recordings.`)
+      saveItem(store, id, { ...borrowedKey(inputId), name, inputId, error: null, labels: {}, borrowed: true })
+    }
+  })
 }
 
-export async function listMembers(job: Job, plan: Plan, sources: BatchSource[]): Promise<Member[]> {
-  const reading = readingOf(plan)
-  const members: Member[] = []
-  const stems = namesOf(sources.map(({ files }) => files[0]))
-  for (const [i, { files, member: wanted, stem = stems[i] }] of sources.entries()) {
-    const found = await toReply(() => job.run(tasks.expand, { files, ...reading }, { label: `Looking into ${stem}` }))
-    job.throwIfCancelled()
-    const all = found.ok
-      ? found.value.map(({ name, recipe }, member) => ({
-          files,
-          member,
-          stem,
-          name: name === '' ? stem : `${stem} ${name}`,
-          recipe,
-        }))
-      : []
-    const chosen = all.filter(({ member }) => wanted === undefined || member === wanted)
-    const error = found.ok
-      ? `${stem} has no recording number ${wanted ?? 0} that the recipe fits.`
-      : found.fault.message
-    members.push(...(chosen.length > 0 ? chosen : [{ files, member: wanted ?? 0, stem, name: stem, error }]))
-  }
-  return members
-}
+const addressed = z.object({ counts: z.string() })
 
-class BatchRun {
+/** One go at a batch that is in the session. */
+export class BatchRun {
   private readonly checksums = new Map<string, Promise<Source[]>>()
   private readonly session: Session
   private readonly job: Job
   private readonly plan: Plan
-  readonly id: string
+  private readonly id: string
 
-  constructor(session: Session, job: Job, plan: Plan) {
+  constructor(session: Session, job: Job, id: string) {
     this.session = session
     this.job = job
-    this.plan = plan
-    this.id = batchIdOf(plan)
+    this.plan = findBatch(session.store, id).plan
+    this.id = id
   }
 
-  /** Lists each recording before any is read, so that a batch that is cut short shows what is left. */
-  register(members: Member[]): void {
-    const known = new Set(itemsOf(this.session.store, this.id).map(({ file, member }) => `${member}:${file}`))
-    this.session.store.transaction(() => {
-      for (const member of members) if (!known.has(`${member.member}:${member.files[0]}`)) this.save(member)
+  /**
+   * Lists each recording before any is read, so that a batch that is cut short shows what is left. One that the batch has
+   * borrowed is not listed twice. Gives those that are not borrowed.
+   */
+  async register(members: Member[]): Promise<Member[]> {
+    const { store } = this.session
+    const items = itemsOf(store, this.id)
+    const known = new Set(items.map(keyOf))
+    const fresh = members.filter(({ files, member }) => !known.has(keyOf({ file: files[0], member })))
+    const twins = new Map<Member, BatchItem>()
+    for (const item of items.filter((each) => !hasPath(each))) {
+      const twin = await this.twinOf(item, fresh)
+      if (twin && !twins.has(twin)) twins.set(twin, item)
+    }
+    store.transaction(() => {
+      for (const member of fresh) {
+        const twin = twins.get(member)
+        if (twin) removeItem(store, this.id, twin)
+        this.save(
+          member,
+          twin && { inputId: twin.inputId, borrowed: true, labels: { ...member.labels, ...twin.labels } },
+        )
+      }
     })
+    return members.filter((member) => !twins.has(member))
   }
 
-  async process(member: Member): Promise<void> {
+  /** Reads, analyses and measures whatever is not done. A recording that fails is recorded, and the rest go on. */
+  async run(members: Member[], onChange?: () => void): Promise<void> {
+    const { session, job, id } = this
+    await this.register(members)
+    onChange?.()
+    const borrowed = itemsOf(session.store, id).flatMap(({ borrowed, inputId }) => (borrowed && inputId) || [])
+    const chores = [
+      ...borrowed.map((inputId) => () => this.analyse(inputId)),
+      ...members.map((member) => () => this.process(member)),
+    ]
+    const share = findBatch(session.store, id).design.measure === undefined ? 1 : 0.6
+    for (const [i, chore] of chores.entries()) {
+      job.beginChapter(`${i + 1} of ${chores.length}`, (share * i) / chores.length, (share * (i + 1)) / chores.length)
+      await chore()
+      onChange?.()
+    }
+    await measureStudy(session, job, id, [share, 1])
+  }
+
+  private async process(member: Member): Promise<void> {
     const imported = await toReply(() => this.import(member))
     this.job.throwIfCancelled()
     if (imported.ok) await this.analyse(imported.value)
     else if (this.inputOf(member) === null) this.save(member, { error: imported.fault.message })
   }
 
-  private save({ files, member, name }: Member, outcome: Partial<BatchItem> = {}): void {
-    saveItem(this.session.store, this.id, { file: files[0], member, name, inputId: null, error: null, ...outcome })
+  /** The member that is the same part of the same files as a borrowed recording. */
+  private async twinOf({ inputId }: BatchItem, members: Member[]): Promise<Member | undefined> {
+    if (inputId === null) return undefined
+    const { sources, recipe } = this.session.library.provenanceOf(inputId)
+    const address = addressed.safeParse(recipe.layout).data?.counts
+    const hashes = (list: Source[]) => list.map(({ sha256 }) => sha256)
+    for (const member of members) {
+      if ('error' in member || member.recipe.layout.counts !== address) continue
+      if (basename(member.files[0]) !== sources.at(0)?.name) continue
+      if (isDeepStrictEqual(hashes(await this.checksumsOf(member)), hashes(sources))) return member
+    }
+    return undefined
+  }
+
+  private checksumsOf({ files }: Member): Promise<Source[]> {
+    const checksums = this.checksums.get(files[0]) ?? takeChecksums(this.job, files)
+    this.checksums.set(files[0], checksums)
+    return checksums
+  }
+
+  private save({ files, member, name, labels }: Member, outcome: Partial<BatchItem> = {}): void {
+    const unread = { file: files[0], member, name, labels, inputId: null, error: null, borrowed: false }
+    saveItem(this.session.store, this.id, { ...unread, ...outcome })
   }
 
   private inputOf({ files, member }: Member): string | null {
@@ -109,8 +150,7 @@ class BatchRun {
     if ('error' in member) throw new InputError('unreadable', member.error)
     const { store, library } = this.session
     const { files, name, recipe } = member
-    if (!this.checksums.has(files[0])) this.checksums.set(files[0], takeChecksums(this.job, files))
-    const sources = (await this.checksums.get(files[0])) ?? []
+    const sources = await this.checksumsOf(member)
     const earlier = this.inputOf(member)
     if (earlier !== null && isDeepStrictEqual(library.provenanceOf(earlier).sources, sources)) return earlier
     if (earlier !== null) renameItem(store, earlier, `${name} (before its file changed)`)
@@ -122,32 +162,11 @@ class BatchRun {
   private async analyse(inputId: string): Promise<void> {
     const { store, runs } = this.session
     for (const [batchStep, step] of this.plan.steps.entries()) {
-      const earlier = analysesOf(store, inputId).find((row) => row.batchStep === batchStep)
+      const earlier = analysisFor(analysesOf(store, inputId), step, batchStep)
       if (earlier?.status === 'done') continue
       await runs.run(this.job, earlier?.id ?? (await runs.create({ ...step, inputId, batchStep })))
       this.job.throwIfCancelled()
       if (runs.unsavedReason !== null) throw new InputError('not-saved', runs.unsavedReason)
     }
   }
-}
-
-/** Applies a plan to each recording, passing over what is already done. One that fails is recorded, and the rest go on. */
-export async function runBatch(
-  session: Session,
-  job: Job,
-  plan: Plan,
-  sources: BatchSource[],
-  onChange?: () => void,
-): Promise<string> {
-  const run = new BatchRun(session, job, plan)
-  ensureBatch(session.store, run.id, 'Batch', plan)
-  onChange?.()
-  const members = await listMembers(job, plan, sources)
-  run.register(members)
-  for (const [i, member] of members.entries()) {
-    job.beginChapter(`${i + 1} of ${members.length}`, i / members.length, (i + 1) / members.length)
-    await run.process(member)
-    onChange?.()
-  }
-  return run.id
 }

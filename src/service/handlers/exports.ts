@@ -1,21 +1,23 @@
 import { z } from 'zod'
 import { InputError } from '../../core/errors.ts'
+import { type BlockPlace, placeSchema as place } from '../../figures/composition.ts'
 import { figureEditSchema } from '../../figures/edits.ts'
-import { batchPage } from '../batch/page.ts'
 import { batchResults, tidySheet } from '../batch/results.ts'
-import { reportContents } from '../export/report-contents.ts'
 import { figureSettingsSchema, SHEET_FORMATS } from '../export/settings.ts'
+import { reportContents } from '../report/contents.ts'
+import { candidatesIn, savedSelection, saveSelection, selectionSchema } from '../report/selection.ts'
 import { pageOf, readStored } from '../session/pages.ts'
 import type { Session } from '../session/session.ts'
-import { findAnalysis, viewSchema } from '../store/analyses.ts'
+import { findAnalysis } from '../store/analyses.ts'
 import { findBatch } from '../store/batches.ts'
 import { definitionOf, findInput } from '../store/inputs.ts'
+import { studySheet } from '../study/outcome.ts'
+import { comparisonOf, studyPage } from '../study/page.ts'
 import { tasks } from '../tasks/exports.ts'
 import { download, handler, id } from './handler.ts'
+import { manuscriptHandlers } from './manuscript.ts'
 
-/** A table or figure on the page of an analysis or a batch. */
-const place = z.strictObject({ owner: z.enum(['analysis', 'batch']), id, view: viewSchema, block: z.string().max(200) })
-export type BlockPlace = z.output<typeof place>
+export type { BlockPlace }
 
 const format = z.enum(SHEET_FORMATS)
 const indented = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`
@@ -37,13 +39,15 @@ async function blockAt(session: Session, { owner, id, view, block }: BlockPlace)
     const { row, stored } = resultOf(session, id)
     return readStored(row.kind, (analysis) => pageOf(analysis, stored, view))
   }
-  const page = owner === 'batch' ? batchPage(await batchResults(session, id), view) : await analysisPage()
+  const page = owner === 'batch' ? await studyPage(session, id, view) : await analysisPage()
   const found = page.blocks.filter((each) => 'id' in each).find((each) => each.id === block)
   if (!found) throw new InputError('no-such-block', 'That table or figure is no longer on the page.')
   return found
 }
 
 export const exportHandlers = {
+  ...manuscriptHandlers,
+
   'export.figure': handler(
     { place, edit: figureEditSchema, settings: figureSettingsSchema },
     async ({ jobs, session }, { place, edit, settings }) => {
@@ -85,19 +89,32 @@ export const exportHandlers = {
     }),
   ),
 
-  'export.batchTable': handler({ id, format }, async ({ jobs, session }, { id, format }) => {
-    const sheet = tidySheet(await batchResults(session, id))
-    return download(
-      findBatch(session.store, id).name,
-      format,
-      await jobs.run('Exporting', (job) => job.run(tasks.sheet, { sheet, format })),
-    )
-  }),
+  'export.batchTable': handler(
+    { id, format, of: z.enum(['analyses', 'comparison']).default('analyses') },
+    async ({ jobs, session }, { id, format, of }) => {
+      const compared = of === 'comparison' && comparisonOf(session, id)
+      const sheet = compared ? studySheet(compared.result) : tidySheet(await batchResults(session, id))
+      return download(
+        findBatch(session.store, id).name,
+        format,
+        await jobs.run('Exporting', (job) => job.run(tasks.sheet, { sheet, format })),
+      )
+    },
+  ),
 
-  'export.report': handler({}, ({ jobs, session, recents }) =>
+  'report.choices': handler({}, ({ session }) => ({
+    candidates: candidatesIn(session),
+    saved: savedSelection(session) ?? null,
+  })),
+
+  'report.choose': handler({ selection: selectionSchema }, ({ session }, { selection }) =>
+    saveSelection(session, selection),
+  ),
+
+  'export.report': handler({ selection: selectionSchema.optional() }, ({ jobs, session, recents }, { selection }) =>
     jobs.run('Writing the report', async (job) => {
       const title = recents.nameOf(session.store.path)
-      return download(title, 'html', await job.run(tasks.report, await reportContents(session, job, title)))
+      return download(title, 'html', await job.run(tasks.report, await reportContents(session, job, title, selection)))
     }),
   ),
 }

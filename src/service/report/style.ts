@@ -6,10 +6,14 @@ h1 { font-size: 21pt; margin: 0 }
 h2 { font-size: 15pt; margin: 2.2em 0 .4em; padding-bottom: .2em; border-bottom: 1.5px solid }
 h3 { font-size: 12.5pt; margin: 2em 0 .3em }
 h4 { font-size: 10.5pt; margin: 1.2em 0 .2em }
-h2, h3, h4, caption, .headline { break-after: avoid }
+h2, h3, h4, caption { break-after: avoid }
 figure, aside, tr, .stats { break-inside: avoid }
 a { color: #005f96 }
 ul { margin: .4em 0; padding-left: 1.3em }
+nav { display: flex; gap: 1.4em }
+ol { padding-left: 1.6em }
+ol p { margin: .5em 0 }
+summary { color: #4b5361; font-size: 9pt }
 figure { margin: 1.2em 0 }
 svg { max-width: 100%; height: auto }
 figcaption, caption, .faint, dt { color: #4b5361; font-size: 9pt; text-align: left }
@@ -18,7 +22,6 @@ caption { padding-bottom: .4em }
 th, td { padding: 2px 5px; text-align: right; border-bottom: .5px solid #d5d9e0 }
 th { border-bottom: 1px solid; vertical-align: bottom }
 .text { text-align: left }
-.headline { font-size: 11.5pt }
 .stats { display: flex; flex-wrap: wrap; gap: .5em 2.2em }
 dd { margin: 0; font-weight: 600 }
 aside, blockquote { margin: .7em 0; padding: .3em .9em; border-left: 3px solid #79818e; font-size: 9.5pt }
