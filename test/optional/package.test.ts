@@ -1,84 +1,26 @@
-// Installs and packages the committed and built project, and runs the main job in each. Needs the npm registry.
+// Packages the built project as an app, and runs the main job in it. Needs the npm registry.
 import { chromium } from '@playwright/test'
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { copyFileSync, existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
-import { createInterface } from 'node:readline'
-import { pathToFileURL } from 'node:url'
+import { copyFileSync, readFileSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
 import { expect, it, onTestFinished } from 'vitest'
 import { hasElectron, ROOT } from '../support/abilities.ts'
-import { run } from '../support/cli.ts'
-import { expected, hasReference } from '../support/reference.ts'
+import { hasReference } from '../support/reference.ts'
 import { referenceRequest } from '../support/recordings.ts'
 import { scratch } from '../support/scratch.ts'
 import { driver, see } from '../support/window.ts'
+import { env, firstMatch, LONG, succeed } from './support.ts'
 
-const LONG = { timeout: 900_000 }
 const [V1] = referenceRequest('kohn-v1-monkey3').files
 const [NWB] = referenceRequest('nwb-dandi6-alm').files
-
-/** The user's own environment, with the system's Node and not the project's. */
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !name.startsWith('npm_') && name !== 'NODE_ENV'),
-)
-env.PATH = env.PATH.split(delimiter)
-  .filter((folder) => !folder.includes('node_modules'))
-  .join(delimiter)
-
-async function succeed(program, words, cwd) {
-  const { code, stdout, stderr } = await run(program, words, { cwd, env })
-  expect(code, stdout + stderr).toBe(0)
-  return stdout
-}
-
-async function packedTarball(at) {
-  await succeed('npm', ['pack', '--ignore-scripts', '--pack-destination', at()], ROOT)
-  return globSync(at('*.tgz'))[0]
-}
-
-it.skipIf(!hasReference).each([
-  ['the packed tarball', packedTarball],
-  ['a git URL', () => `git+${pathToFileURL(ROOT)}`],
-])('npm install of %s gives a working command', LONG, async (_name, source) => {
-  const at = scratch()
-  mkdirSync(at('user'))
-  writeFileSync(at('user', 'package.json'), '{}')
-  await succeed('npm', ['install', '--prefer-offline', await source(at)], at('user'))
-  console.log('The system’s Node is', await succeed('node', ['--version'], at()))
-
-  const spikeinfo = (...words) => succeed(at('user', 'node_modules/.bin/spikeinfo'), words, at())
-  const analyse = (kind, ...words) =>
-    spikeinfo(kind, V1, '--unit', 'rad', '--period', '360', '--session', 's.spikeinfo', ...words)
-  await analyse('fisher', '--pair', '0,30', '--figure', 'f.pdf')
-  await analyse('decode', '--pair', '0,30', '--figure', 'f.png')
-  await analyse('ssi', '--samples', '50')
-  const { analyses } = JSON.parse(await spikeinfo('show', 's.spikeinfo', '--json'))
-  expect(analyses.map(({ status }) => status)).toEqual(['done', 'done', 'done'])
-  expect(analyses[0].result.pairs[0].biasCorrected / expected('fisher').pairs[0].biasCorrected).toBeCloseTo(1, 8)
-  expect(await spikeinfo('inspect', NWB)).toContain('units')
-  expect(['f.pdf', 'f.png'].map((name) => existsSync(at(name)))).toEqual([true, true])
-
-  // With no arguments it opens the app, or serves it where there is no display.
-  const served = spawn(at('user', 'node_modules/.bin/spikeinfo'), [], {
-    env: { ...env, DISPLAY: '', WAYLAND_DISPLAY: '', SPIKEINFO_HOME: at('home') },
-  })
-  onTestFinished(() => served.kill() && once(served, 'exit'))
-  const url = await firstMatch(served.stdout, /http:\S+/)
-  expect(await (await fetch(url)).text()).toContain('<title>SpikeInfo</title>')
-})
-
-async function firstMatch(stream, pattern) {
-  for await (const line of createInterface(stream)) if (pattern.test(line)) return pattern.exec(line)[0]
-  throw new Error(`The output ended without ${pattern}`)
-}
 
 /** Builds the Linux app, around the Electron that the tests use if that is not the project's own. */
 async function packagedApp() {
   const runtime = process.env.ELECTRON_OVERRIDE_DIST_PATH
   const version = runtime && JSON.parse(readFileSync(join(runtime, 'resources/app/package.json'), 'utf8')).version
   const overrides = runtime ? [`-c.electronDist=${runtime}`, `-c.electronVersion=${version}`] : []
-  await succeed('npm', ['run', 'package', '--', '--linux', 'dir', ...overrides], ROOT)
+  await succeed('npm', ['run', 'package', '--', '--linux', 'dir', ...overrides], { cwd: ROOT })
   const folder = join(ROOT, 'release/packages/linux-unpacked')
   if (runtime) {
     const addon = `resources/app.asar.unpacked/node_modules/better-sqlite3/prebuilds/linux-${process.arch}.node`
@@ -111,7 +53,9 @@ it.skipIf(!hasReference || !hasElectron || process.platform !== 'linux')(
   LONG,
   async () => {
     const [at, program] = [scratch(), await packagedApp()]
-    const fuses = await succeed(join(ROOT, 'node_modules/.bin/electron-fuses'), ['read', '--app', program], ROOT)
+    const fuses = await succeed(join(ROOT, 'node_modules/.bin/electron-fuses'), ['read', '--app', program], {
+      cwd: ROOT,
+    })
     for (const fuse of [
       'RunAsNode is .*Disabled',
       'EnableNodeCliInspectArguments is .*Disabled',
@@ -122,11 +66,12 @@ it.skipIf(!hasReference || !hasElectron || process.platform !== 'linux')(
     const first = await start(program, at, V1)
     await first.button('Import').click()
     await first.settled()
-    for (const kind of ['decode', 'ssi', 'fisher']) await first.analyse(kind)
+    for (const kind of ['decode', 'ssi']) await first.analyse(kind)
+    await first.show('Fisher information')
     await see(first.page.getByRole('row', { name: /^0° vs 30°/ }).first()).toContainText('0.0562')
     const drawn = await first.page.evaluate(async () => {
       const { analyses } = (await window.spikeinfo.call('app.state', {}).then(JSON.parse)).value.session
-      const { id } = analyses.at(-1)
+      const { id } = analyses.find(({ kind }) => kind === 'fisher')
       const block = (await window.spikeinfo.call('analysis.page', { id }).then(JSON.parse)).value.page.blocks.find(
         ({ type }) => type === 'plot',
       ).id
