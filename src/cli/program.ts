@@ -45,9 +45,19 @@ const COMMANDS: Record<string, CommandEntry[]> = {
       define: async (command) => (await sessions()).defineReport(command),
     },
     {
+      name: 'figure',
+      summary: 'Compose figures of a session into lettered panels',
+      define: async (command) => (await import('./commands/figure.ts')).defineFigure(command),
+    },
+    {
       name: 'batch',
       summary: 'Run the same analyses on many recordings',
       define: async (command) => (await import('./commands/batch.ts')).defineBatch(command),
+    },
+    {
+      name: 'study',
+      summary: 'Compare conditions or groups across recordings and animals',
+      define: async (command) => (await import('./commands/study.ts')).defineStudy(command),
     },
     {
       name: 'merge',
