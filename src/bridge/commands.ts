@@ -30,6 +30,7 @@ export const COMMANDS = {
     terms: 'batch, animals, groups, across recordings, many files, Slurm, cluster',
   },
   sidebar: { label: 'Show or Hide the Sidebar', key: '\\' },
+  newFigure: { label: 'New Manuscript Figure', terms: 'panels, compose, paper, journal, PDF, SVG, caption' },
   shortcuts: { label: 'Keyboard Shortcuts', key: '/', terms: 'help, keys' },
 } satisfies Record<string, AppCommand>
 
@@ -43,6 +44,6 @@ export const FILE_MENU: CommandName[][] = [
 ]
 export const EDIT_MENU: CommandName[][] = [['undo', 'redo']]
 export const ANALYSIS_MENU: CommandName[][] = [
-  ['palette', 'newAnalysis', 'run', 'batch'],
+  ['palette', 'newAnalysis', 'run', 'batch', 'newFigure'],
   ['duplicate', 'rename', 'delete'],
 ]

@@ -76,6 +76,7 @@ it.skipIf(!hasBrowser || !hasReference)('does the same in a browser, through ser
   expect(user.page.url()).not.toContain('token')
   const download = user.page.waitForEvent('download')
   await user.button('Report').click()
+  await user.button('Save…').click()
   expect((await download).suggestedFilename()).toBe('Untitled session.html')
   await user.button('Save As…').click()
   await user.button('Save').click()

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import ModalDialog from '../controls/ModalDialog.vue'
+import ReportDialog from '../manuscript/ReportDialog.vue'
 import CommandPalette from '../palette/CommandPalette.vue'
 import SampleList from '../start/SampleList.vue'
 import { browsing } from '../state/browsing.ts'
@@ -54,6 +55,7 @@ function confirm(): unknown {
     :batch-id="dialog.batchId"
     @close="close"
   />
+  <ReportDialog v-else-if="dialog?.type === 'report'" @close="close" />
   <ShortcutsDialog v-else-if="dialog?.type === 'shortcuts'" @close="close" />
   <ServerFilesDialog v-if="browsing" :browsing />
 </template>

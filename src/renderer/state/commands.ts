@@ -1,8 +1,8 @@
 import { ANALYSIS_MENU, type AppCommand, type CommandName, COMMANDS, EDIT_MENU } from '../../bridge/commands.ts'
 import type { MenuItem } from '../controls/menu.ts'
-import { call, save } from '../host/index.ts'
+import { call } from '../host/index.ts'
 import { addAndShow, chooseAndOpen, closeSession, deleteItem, saveSessionAs, stepHistory } from './actions.ts'
-import { commitTyping, isDialogOpen, once, pointOutMistyping } from './gestures.ts'
+import { commitTyping, isDialogOpen, pointOutMistyping } from './gestures.ts'
 import { notify } from './notices.ts'
 import { isTyping, stepTyping } from './typing.ts'
 import { type Dialog, useWorkspace } from './workspace.ts'
@@ -26,7 +26,7 @@ function behaviours(): Record<CommandName, (() => unknown) | string> {
     importFile: () => chooseAndOpen('data'),
     importFolder: () => chooseAndOpen('folder'),
     addSample: show({ type: 'samples' }),
-    report: session ? () => once('report', async () => save(await call('export.report', {}))) : NO_SESSION,
+    report: session ? show({ type: 'report' }) : NO_SESSION,
     newAnalysis: show({ type: 'new-analysis' }),
     palette: show({ type: 'palette' }),
     run: analysis ? () => pointOutMistyping() || call('analysis.run', { id: analysis.id }) : NO_ANALYSIS,
@@ -37,6 +37,7 @@ function behaviours(): Record<CommandName, (() => unknown) | string> {
     redo: session?.history.redo ? () => stepHistory('redo') : 'There is nothing to redo.',
     batch: recording ? show({ type: 'batch', inputId: recording.id }) : 'Import a recording first.',
     sidebar: () => (workspace.showsSidebar = !workspace.showsSidebar),
+    newFigure: session ? () => addAndShow('figure.create', {}) : NO_SESSION,
     shortcuts: show({ type: 'shortcuts' }),
   }
 }

@@ -12,7 +12,7 @@ export type Kind = Catalog[number]['entries'][number]
 export type Screen = { type: 'import'; files: FileRef[] } | { type: 'adjust'; id: string }
 
 export type Dialog =
-  | { type: 'new-analysis' | 'palette' | 'samples' | 'shortcuts' }
+  | { type: 'new-analysis' | 'palette' | 'report' | 'samples' | 'shortcuts' }
   | { type: 'rename'; id: string; name: string }
   | { type: 'apply'; ids: string[]; from: string }
   | { type: 'batch'; inputId?: string; batchId?: string }
@@ -36,7 +36,8 @@ export const useWorkspace = defineStore('workspace', () => {
   const inputs = computed(() => session.value?.inputs ?? [])
   const analyses = computed(() => session.value?.analyses ?? [])
   const batches = computed(() => session.value?.batches ?? [])
-  const items = computed(() => [...batches.value, ...analyses.value, ...inputs.value])
+  const figures = computed(() => session.value?.figures ?? [])
+  const items = computed(() => [...batches.value, ...analyses.value, ...inputs.value, ...figures.value])
 
   /** A session opens on its first study, or else on its first recording's questions, or else on its first analysis. */
   const opening = computed(
@@ -45,6 +46,7 @@ export const useWorkspace = defineStore('workspace', () => {
   const selected = computed(() => items.value.find(({ id }) => id === chosenId.value) ?? opening.value)
   const analysis = computed(() => analyses.value.find(({ id }) => id === selected.value?.id))
   const batch = computed(() => batches.value.find(({ id }) => id === selected.value?.id))
+  const figure = computed(() => figures.value.find(({ id }) => id === selected.value?.id))
   /** The selected recording or model, or the one that the selected analysis is of. */
   const input = computed(() => inputs.value.find(({ id }) => id === (analysis.value?.inputId ?? selected.value?.id)))
 
@@ -97,6 +99,7 @@ export const useWorkspace = defineStore('workspace', () => {
     selected,
     analysis,
     batch,
+    figure,
     input,
     place,
     select,

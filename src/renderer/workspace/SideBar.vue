@@ -8,6 +8,7 @@ import {
   CirclePause,
   History,
   Layers,
+  LayoutDashboard,
   LoaderCircle,
   Plus,
   Spline,
@@ -18,7 +19,7 @@ import { useWorkspace } from '../state/workspace.ts'
 import { rowKey, type TreeRow, treeRows } from './tree.ts'
 
 const DOUBLE_CLICK_MILLISECONDS = 1000
-const ICONS = { batch: Layers, recording: Activity, model: Spline, analysis: Calculator }
+const ICONS = { batch: Layers, figure: LayoutDashboard, recording: Activity, model: Spline, analysis: Calculator }
 
 const workspace = useWorkspace()
 const tree = useTemplateRef<HTMLElement>('tree')
@@ -32,11 +33,11 @@ const rows = computed(() => (workspace.session ? treeRows(workspace.session, ope
 
 const hasRecording = computed(() => workspace.inputs.some(({ type }) => type === 'recording'))
 
-function markOf({ analysis }: TreeRow) {
+function markOf({ analysis, stale = analysis?.stale }: TreeRow) {
   if (analysis?.status === 'running') return { icon: LoaderCircle, label: 'running' }
   if (analysis?.status === 'failed') return { icon: CircleAlert, label: 'failed' }
   if (analysis && analysis.status !== 'done') return { icon: CirclePause, label: analysis.status }
-  return analysis?.stale ? { icon: History, label: 'stale' } : undefined
+  return stale ? { icon: History, label: 'stale' } : undefined
 }
 
 function toggle({ id, expanded }: TreeRow): void {
@@ -135,6 +136,9 @@ watch(selectedKey, async () => {
       </div>
     </div>
     <button v-if="hasRecording" class="button quiet faint" @click="runCommand('batch')">New study…</button>
+    <button v-if="hasRecording" class="button quiet faint" @click="runCommand('newFigure')">
+      New manuscript figure
+    </button>
     <button class="button quiet faint" @click="runCommand('addSample')">Examples and models…</button>
   </nav>
 </template>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import ManuscriptView from '../manuscript/ManuscriptView.vue'
 import { useWorkspace } from '../state/workspace.ts'
 import AnalysisView from './AnalysisView.vue'
 import BatchView from './BatchView.vue'
@@ -13,6 +14,7 @@ const workspace = useWorkspace()
     <SideBar v-show="workspace.showsSidebar" />
     <AnalysisView v-if="workspace.analysis" :key="workspace.analysis.id" :analysis="workspace.analysis" />
     <BatchView v-else-if="workspace.batch" :key="workspace.batch.id" :batch="workspace.batch" />
+    <ManuscriptView v-else-if="workspace.figure" :key="workspace.figure.id" :figure="workspace.figure" />
     <InputView v-else-if="workspace.input" :key="workspace.input.id" :input="workspace.input" />
   </div>
 </template>

@@ -11,20 +11,21 @@ export interface TreeRow {
   /** The item that it selects. A question's is its recording. */
   id: string
   question?: string
-  type: 'batch' | 'recording' | 'model' | 'question' | 'analysis'
+  type: 'batch' | 'figure' | 'recording' | 'model' | 'question' | 'analysis'
   name: string
   detail?: string
   level: number
   /** Undefined for a row that cannot be opened and closed. */
   expanded?: boolean
   analysis?: AnalysisState
+  stale?: boolean
 }
 
 export const rowKey = (id?: string, question?: string) => (question ? `${id ?? ''}-${question}` : id)
 
 /** The sidebar's visible rows. `opened` holds those that the user has opened or closed. The selected row is always in sight. */
 export function treeRows(
-  { inputs, analyses, batches }: Contents,
+  { inputs, analyses, batches, figures }: Contents,
   opened: ReadonlyMap<string, boolean>,
   selectedKey?: string,
 ): TreeRow[] {
@@ -79,6 +80,7 @@ export function treeRows(
         false,
       ),
     ),
+    ...figures.map(({ id, name, stale }): TreeRow => ({ key: id, id, type: 'figure', name, level: 1, stale })),
     ...analysisRows(analysesOf(null), 1),
   ]
 }

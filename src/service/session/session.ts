@@ -5,11 +5,13 @@ import type { Edits } from '../../figures/edits.ts'
 import type { Options } from '../execute.ts'
 import { SESSION_EXTENSION } from '../names.ts'
 import { listAnalyses } from '../store/analyses.ts'
-import { itemsOf, listBatches } from '../store/batches.ts'
+import { type BatchItem, itemsOf, listBatches } from '../store/batches.ts'
+import { type FigureRow, listFigures } from '../store/figures.ts'
 import { definitionOf, type InputRow, listInputs } from '../store/inputs.ts'
 import { deleteItem, purge, restoreItems } from '../store/items.ts'
 import { sharedOptionsOf } from '../store/shared.ts'
 import { Store } from '../store/store.ts'
+import type { Design } from '../study/design.ts'
 import { History, type Step } from './history.ts'
 import { Library } from './library.ts'
 import { type AnalysisState, Runs } from './runs.ts'
@@ -24,7 +26,10 @@ export interface InputState extends InputRow {
 export interface BatchState {
   id: string
   name: string
+  /** The recordings that it read itself, and that go when it does. */
   inputIds: string[]
+  items: BatchItem[]
+  design: Design
   edits: Edits
   isRunning: boolean
 }
@@ -33,6 +38,7 @@ export interface Contents {
   inputs: InputState[]
   analyses: AnalysisState[]
   batches: BatchState[]
+  figures: FigureRow[]
   history: History['next']
   /** The name of what was deleted last, and can be brought back. */
   undoable: string | null
@@ -61,20 +67,20 @@ export class Session {
   }
 
   contents(): Contents {
+    const analyses = listAnalyses(this.store).map((row) => this.runs.stateOf(row))
     return {
       inputs: listInputs(this.store).map((input) => ({
         ...input,
         shared: sharedOptionsOf(this.store, input.id),
         edition: crc32(definitionOf(this.store, input.id)),
       })),
-      analyses: listAnalyses(this.store).map((row) => this.runs.stateOf(row)),
-      batches: listBatches(this.store).map(({ id, name, edits }) => ({
-        id,
-        name,
-        edits,
-        isRunning: this.runningBatches.has(id),
-        inputIds: itemsOf(this.store, id).flatMap(({ inputId }) => inputId ?? []),
-      })),
+      analyses,
+      batches: listBatches(this.store).map(({ id, name, design, edits }) => {
+        const items = itemsOf(this.store, id)
+        const inputIds = items.flatMap(({ inputId, borrowed }) => (borrowed ? [] : (inputId ?? [])))
+        return { id, name, design, edits, items, inputIds, isRunning: this.runningBatches.has(id) }
+      }),
+      figures: listFigures(this.store, analyses),
       history: this.history.next,
       undoable: this.lastDeletion()?.name ?? null,
       unsavedReason: this.runs.unsavedReason,
@@ -82,18 +88,18 @@ export class Session {
   }
 
   isEmpty(): boolean {
-    return [listInputs, listAnalyses, listBatches].every((list) => list(this.store).length === 0)
+    return [listInputs, listAnalyses, listBatches, listFigures].every((list) => list(this.store).length === 0)
   }
 
   /** Anything that the sidebar lists. */
   item(id: string): { id: string; name: string; note?: string } {
-    const { inputs, analyses, batches } = this.contents()
-    const item = [...inputs, ...analyses, ...batches].find((each) => each.id === id)
+    const { inputs, analyses, batches, figures } = this.contents()
+    const item = [...inputs, ...analyses, ...batches, ...figures].find((each) => each.id === id)
     if (!item) throw new InputError('no-such-item', 'That is no longer in this session.')
     return item
   }
 
-  /** Deletes a recording, model, analysis or batch. It can be brought back until the session closes. */
+  /** Deletes a recording, model, analysis, study or figure. It can be brought back until the session closes. */
   delete(id: string): void {
     const { name } = this.item(id)
     const { hide, restore } = this.hiding([id])

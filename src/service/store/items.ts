@@ -1,9 +1,9 @@
-// What inputs, analyses and batches have in common: they are named, deleted and brought back.
+// What inputs, analyses, batches and manuscript figures have in common: they are named, deleted and brought back.
 import { randomUUID } from 'node:crypto'
 import type { Store } from './store.ts'
 import { hasEnded } from './writer.ts'
 
-const TABLES = ['inputs', 'analyses', 'batches'] as const
+const TABLES = ['inputs', 'analyses', 'batches', 'figures'] as const
 
 export function renameItem(store: Store, id: string, name: string): void {
   store.transaction(() => {
@@ -24,7 +24,7 @@ export function deleteItem(store: Store, id: string): string {
     store.run(`UPDATE ${table} SET deletion = ? WHERE deletion IS NULL AND ${condition}`, deletion, value)
   store.transaction(() => {
     for (const table of TABLES) hide(table, 'id = ?', id)
-    hide('inputs', 'id IN (SELECT input_id FROM batch_items WHERE batch_id = ?)', id)
+    hide('inputs', 'id IN (SELECT input_id FROM batch_items WHERE batch_id = ? AND NOT borrowed)', id)
     hide('analyses', 'input_id IN (SELECT id FROM inputs WHERE deletion = ?)', deletion)
   })
   return deletion
