@@ -7,31 +7,31 @@ import ModalDialog from '../controls/ModalDialog.vue'
 import { call, host, save } from '../host/index.ts'
 import { useWorkspace } from '../state/workspace.ts'
 
-/** Starts a batch like the recording `inputId`, or continues the batch `batchId`. */
+/** Starts a study like the recording `inputId`, or else like the first, or adds to the study `batchId`. */
 const { inputId, batchId } = defineProps<{ inputId?: string; batchId?: string }>()
 const emit = defineEmits<{ close: [] }>()
 const workspace = useWorkspace()
 
-const analyses = inputId === undefined ? [] : workspace.analysesOf(inputId)
+const recordings = workspace.inputs.filter(({ type }) => type === 'recording')
+const example = batchId === undefined ? (recordings.find(({ id }) => id === inputId) ?? recordings.at(0)) : undefined
+const present = workspace.batches.find(({ id }) => id === batchId)?.items.map((item) => item.inputId) ?? [example?.id]
+const candidates = recordings.filter(({ id }) => !present.includes(id))
+const analyses = example ? workspace.analysesOf(example.id).filter(({ status }) => status !== 'failed') : []
+
 const analysisIds = ref(
-  analyses
-    .filter(({ kind, status }) => status !== 'failed' && (kind !== 'overview' || analyses.length === 1))
-    .map(({ id }) => id),
+  analyses.filter(({ id, kind }) => id === workspace.analysis?.id && kind !== 'overview').map(({ id }) => id),
 )
+const others = ref<string[]>([])
 /** Each file, followed by its companions. */
 const sources = ref<FileRef[][]>([])
 
-const description = computed(() =>
-  inputId === undefined
-    ? 'Choose the same files to resume, or others to add them. Whatever is finished is kept.'
-    : `Each file is read with the recipe of ${workspace.inputs.find(({ id }) => id === inputId)?.name ?? ''}. A file that holds many recordings gives them all.`,
-)
-const isReady = computed(() => sources.value.length > 0 && (inputId === undefined || analysisIds.value.length > 0))
-const request = () => ({
-  inputId: inputId ?? '',
-  analysisIds: analysisIds.value,
-  sources: sources.value.map((files) => files.map(({ id }) => id)),
-})
+const description = example
+  ? `It starts with ${example.name}. Files that you add are read with its recipe. A file that holds many recordings gives them all, so if its own file holds more, add that too.`
+  : 'Choose the same files to resume, or others to add them. Whatever is finished is kept.'
+const isReady = computed(() => sources.value.length + others.value.length > 0)
+const hasAll = computed(() => others.value.length === candidates.length)
+const additions = () => ({ others: others.value, sources: sources.value.map((files) => files.map(({ id }) => id)) })
+const request = () => ({ inputId: example?.id ?? '', analysisIds: analysisIds.value, ...additions() })
 
 async function add(purpose: Purpose): Promise<void> {
   sources.value.push(...(await host.chooseFiles(purpose)).map((file) => [file]))
@@ -45,24 +45,26 @@ async function start(): Promise<void> {
   workspace.select(
     await (batchId === undefined
       ? call('batch.start', request())
-      : call('batch.continue', { id: batchId, sources: request().sources })),
+      : call('batch.continue', { id: batchId, ...additions() })),
   )
   emit('close')
 }
 
-const writeScript = async () => save(await call('batch.slurm', request()))
+async function writeScript(): Promise<void> {
+  const script = await call('batch.slurm', request())
+  emit('close')
+  await save(script)
+}
 </script>
 
 <template>
-  <ModalDialog title="Batch" :description :width="600" @close="emit('close')" @submit="start">
-    <FormRow v-if="inputId !== undefined" label="Analyses to repeat" group>
-      <div class="analyses">
-        <label v-for="{ id, name } in analyses" :key="id" class="check"
-          ><input v-model="analysisIds" type="checkbox" :value="id" />{{ name }}</label
-        >
-      </div>
-      <p v-if="analyses.length === 0" class="faint">Run at least one analysis on this recording first.</p>
-    </FormRow>
+  <ModalDialog
+    :title="example ? 'New study' : 'Add to the study'"
+    :description
+    :width="600"
+    @close="emit('close')"
+    @submit="start"
+  >
     <FormRow label="Files" group>
       <div class="row">
         <button type="button" class="button" @click="add('many')">Add files…</button>
@@ -82,8 +84,31 @@ const writeScript = async () => save(await call('batch.slurm', request()))
         <button type="button" class="button quiet small" @click="sources.splice(i, 1)">Remove</button>
       </div>
     </FormRow>
+    <FormRow v-if="candidates.length > 0" label="Recordings of this session" group>
+      <label v-if="candidates.length > 1" class="check"
+        ><input type="checkbox" :checked="hasAll" @change="others = hasAll ? [] : candidates.map(({ id }) => id)" />All
+        {{ candidates.length }}</label
+      >
+      <div class="list">
+        <label v-for="{ id, name } in candidates" :key="id" class="check"
+          ><input v-model="others" type="checkbox" :value="id" />{{ name }}</label
+        >
+      </div>
+    </FormRow>
+    <FormRow
+      v-if="analyses.length > 0"
+      label="Analyses to repeat"
+      help="These are run on every recording, with the same options. The comparison across recordings does not need any."
+      group
+    >
+      <div class="list">
+        <label v-for="{ id, name } in analyses" :key="id" class="check"
+          ><input v-model="analysisIds" type="checkbox" :value="id" />{{ name }}</label
+        >
+      </div>
+    </FormRow>
     <template #actions>
-      <button v-if="inputId !== undefined" type="button" class="button" :disabled="!isReady" @click="writeScript">
+      <button v-if="example" type="button" class="button" :disabled="sources.length === 0" @click="writeScript">
         Save a Slurm script…
       </button>
       <button class="button primary" :disabled="!isReady">Run here</button>
@@ -92,7 +117,11 @@ const writeScript = async () => save(await call('batch.slurm', request()))
 </template>
 
 <style scoped>
-.analyses {
-  columns: 2;
+.list {
+  display: grid;
+  grid-template-columns: 1fr 1fr;
+  max-height: 150px;
+  overflow-y: auto;
+  overflow-wrap: anywhere;
 }
 </style>

@@ -5,6 +5,7 @@ import type { Figure, Gallery } from '../../analyses/kit/page.ts'
 import type { FigureEdit } from '../../figures/edits.ts'
 import { toBlob } from '../host/blob.ts'
 import { call } from '../host/index.ts'
+import { addingMenu } from '../manuscript/adding.ts'
 import { notify } from '../state/notices.ts'
 import BlockCard from './BlockCard.vue'
 import FigureEditor from './FigureEditor.vue'
@@ -39,6 +40,7 @@ const exports = computed(() => [
     { label: 'Copy Figure', run: copy },
     { label: 'Save Figure…', run: () => (saving.value = true) },
   ],
+  addingMenu(here.value),
   numbersMenu(here.value),
 ])
 </script>
