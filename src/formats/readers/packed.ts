@@ -1,7 +1,9 @@
+// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- Types for a package that has none cannot be imported.
+/// <reference path="./seek-bzip.d.ts" />
 import { type Control, InputError } from '../../core/errors.ts'
 import { type Bytes, bytesInMemory, damaged, has } from '../bytes.ts'
 import { inflated } from '../inflate.ts'
-import { checkLimit } from '../limits.ts'
+import { checkLimit, LIMITS } from '../limits.ts'
 
 // Whole files that are compressed. R compresses its own in any of these ways, under the same name.
 
@@ -37,10 +39,7 @@ const xz: Unpack = async (input, emit) => {
   }
 }
 
-const zstd: Unpack = async (input, emit) => {
-  const stream = new (await import('fzstd')).Decompress((part) => emit(part.slice()))
-  stream.push(input, true)
-}
+const zstd: Unpack = async (input, emit) => (await import('./zstd.ts')).unpackZstd(input, LIMITS.unpacked.most, emit)
 
 const PACKINGS: [recognises: RegExp, unpack: Unpack][] = [
   [/^BZh[1-9]1AY&SY/, bzip2],

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
-import { gzipSync } from 'node:zlib'
+import { gzipSync, zstdCompressSync } from 'node:zlib'
 import { describe, expect, it } from 'vitest'
+import { range } from '../../../src/core/numeric/vector.ts'
 import { expectRecording, expectRefusal, write } from '../support.ts'
 import { fixture, plain, treeOf } from './support.ts'
 
@@ -53,6 +54,22 @@ describe('compressed files', () => {
     }
     await expect(treeOf(readFileSync(fixture('xz.rda')), cancelled)).rejects.toBe(stop)
     await expectRecording(fixture('xz.rda'))
+  })
+
+  it('reads every frame of zstd, and refuses one that is cut off', async () => {
+    const whole = readFileSync(fixture('version-2.rds'))
+    await expectRecording(
+      write(
+        'frames.rds',
+        Buffer.concat([whole.subarray(0, 99), whole.subarray(99)].map((part) => zstdCompressSync(part))),
+      ),
+    )
+    const lines = zstdCompressSync(
+      range(50_000)
+        .map((i) => `${i % 4},${i},${i % 7}`)
+        .join('\n'),
+    )
+    await expectRefusal(write('cut.csv.zst', lines.subarray(0, -20)), {}, /cut off/)
   })
 
   it('stops unpacking a file that is compressed again and again', () =>

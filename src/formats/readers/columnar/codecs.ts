@@ -1,6 +1,6 @@
 import { brotliDecompressSync, gunzipSync } from 'node:zlib'
-import { decompress } from 'fzstd'
 import { checkLimit } from '../../limits.ts'
+import { unpackZstd } from '../zstd.ts'
 
 // Each codec is told the size of its output, and throws if the input does not give exactly that. LZ4 follows the LZ4
 // project's descriptions of its block and frame formats: its JavaScript packages check no bounds, or are native addons.
@@ -58,7 +58,14 @@ export const lz4Frame = sized((input, output) => {
   return end
 })
 
-export const zstd = sized((input, output) => (output.length === 0 ? 0 : decompress(input, output).length))
+export const zstd = sized((input, output) => {
+  let end = 0
+  unpackZstd(input, output.length, (part) => {
+    output.set(part, end)
+    end += part.length
+  })
+  return end
+})
 
 const fromZlib = (unpack: (input: Buffer, options: { maxOutputLength: number }) => Buffer) =>
   sized((input, output) => unpack(input, { maxOutputLength: Math.max(1, output.length) }).copy(output))

@@ -1,7 +1,7 @@
-import type { ColumnMetaData, Compressors, SchemaElement } from 'hyparquet'
+import type { ColumnMetaData, Compressors, SchemaTree } from 'hyparquet'
 import { parquetHeader } from 'hyparquet/src/column.js'
 import { decompressPage } from 'hyparquet/src/datapage.js'
-import { getMaxDefinitionLevel, getMaxRepetitionLevel, getSchemaPath } from 'hyparquet/src/schema.js'
+import { getMaxDefinitionLevel, getMaxRepetitionLevel, getTreePath } from 'hyparquet/src/schema.js'
 import { readVarInt } from 'hyparquet/src/thrift.js'
 import type { Bytes } from '../../bytes.ts'
 import { checkLimit } from '../../limits.ts'
@@ -30,11 +30,11 @@ function countRuns(data: Uint8Array, width: number, wanted: number): number {
   return found
 }
 
-export function checkPages(file: Bytes, column: ColumnMetaData, schema: SchemaElement[], codecs: Compressors): void {
+export function checkPages(file: Bytes, column: ColumnMetaData, schema: SchemaTree, codecs: Compressors): void {
   const start = Number(column.dictionary_page_offset) || Number(column.data_page_offset)
   checkLimit('unpacked', Number(column.total_compressed_size))
   const chunk = file.read(start, Number(column.total_compressed_size))
-  const path = getSchemaPath(schema, column.path_in_schema)
+  const path = getTreePath(schema, column.path_in_schema)
   const widths = [getMaxRepetitionLevel(path), getMaxDefinitionLevel(path)].map(bitsFor)
   let left = Number(column.num_values)
   for (const reader = readerOf(chunk); reader.offset < chunk.length - 1;) {
@@ -56,6 +56,7 @@ export function checkPages(file: Bytes, column: ColumnMetaData, schema: SchemaEl
 
     // In the first version of a page, the levels are compressed with the values, and each kind states its own length.
     const stated = page === second ? [second.repetition_levels_byte_length, second.definition_levels_byte_length] : null
+    if (stated?.some((length) => !(length >= 0))) throw notValid()
     let rest = stated ? stored : decompressPage(stored, size, column.codec, codecs)
     for (const [kind, width] of widths.entries()) {
       const skipped = stated || width === 0 ? 0 : 4

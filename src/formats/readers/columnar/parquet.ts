@@ -31,14 +31,15 @@ export async function readParquet(bytes: Bytes, control: Control): Promise<Group
     byteLength: bytes.size,
     slice: (start, end = bytes.size) => new Uint8Array(bytes.read(start, end - start)).buffer,
   }
-  const { metadata, names, chunks } = await attempt(async () => {
+  const { metadata, schema, chunks } = await attempt(async () => {
     const found = await parquetMetadataAsync(file)
     return {
       metadata: found,
-      names: parquetSchema(found).children.map(({ element }) => element.name),
+      schema: parquetSchema(found),
       chunks: found.row_groups.flatMap(({ columns }) => columns.flatMap(({ meta_data }) => meta_data ?? [])),
     }
   })
+  const names = schema.children.map(({ element }) => element.name)
   const foreign = chunks.find(({ codec }) => !KNOWN_CODECS.includes(codec))
   if (foreign) {
     const message = `${bytes.name}: It is compressed with ${foreign.codec}, which is not read. Save it with snappy or zstd.`
@@ -51,7 +52,7 @@ export async function readParquet(bytes: Bytes, control: Control): Promise<Group
 
   for (const chunk of chunks) {
     control.checkpoint()
-    refusing(bytes, () => checkPages(bytes, chunk, metadata.schema, compressors))
+    refusing(bytes, () => checkPages(bytes, chunk, schema, compressors))
   }
 
   const parts = new Map(names.map((name): [string, Cells[]] => [name, []]))
