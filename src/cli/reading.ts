@@ -1,10 +1,9 @@
-import { existsSync } from 'node:fs'
-
+import { existsSync, statSync } from 'node:fs'
 import { basename } from 'node:path'
 import { type Command, Option } from 'commander'
 import { InputError } from '../core/errors.ts'
 import type { Rule } from '../core/recording/preparation.ts'
-import { flagOf, hintsSchema, type ImportHints } from '../formats/hints.ts'
+import { flagOf, flagsOf, hintsSchema, type ImportHints } from '../formats/hints.ts'
 import type { ImportRequest, Inspection } from '../formats/index.ts'
 import { parseRecipe } from '../formats/recipe.ts'
 import { readJson } from '../service/importing.ts'
@@ -43,8 +42,38 @@ function rules(texts: string[]): Rule[] {
   return parsed
 }
 
+const span = (texts: string[]) => list([last(texts)]).map(toNumber)
+const orNone = (parse: (texts: string[]) => unknown) => (texts: string[]) =>
+  last(texts) === 'none' ? null : parse(texts)
+/** Text that a number would not print as, such as the label `007`, stays text. It finds its stimulus either way. */
+const toLevel = (text: string) => (/^-?(0|[1-9]\d*)(\.\d+)?$/.test(text) ? Number(text) : text)
+
+/** `OLD=NEW`, or `A,B=NEW` to merge. */
+function renamings(texts: string[]): ImportHints['rename'] {
+  return texts.flatMap((text) => {
+    const match = /^([^=]+)=([^=]+)$/.exec(text)
+    if (!match)
+      throw new InputError(
+        'bad-option',
+        `--rename takes OLD=NEW or A,B=NEW, not "${text}". Repeat it for each new value.`,
+      )
+    return list([match[1]]).map((from) => ({ from: toLevel(from), to: toLevel(match[2].trim()) }))
+  })
+}
+
+/** `3,20-35`. */
+const runs = (texts: string[]) =>
+  list(texts).map((run) => {
+    const ends = run.split('-').map(toNumber)
+    return ends.length === 1 ? [ends[0], ends[0]] : ends
+  })
+
 const FLAGS: Record<Exclude<keyof ImportHints, 'events'>, Flag> = {
-  counts: { value: 'name', help: 'the variable or sheet that holds the responses' },
+  counts: { value: 'name', help: 'the variable or sheet that holds the responses; with *, each match is a neuron' },
+  join: {
+    value: 'neurons|trials',
+    help: 'the file is a folder or a pattern, whose files are further neurons or trials',
+  },
   stimulus: { value: 'name', help: 'the variable or column of stimulus values' },
   stimulusName: { value: 'text', help: 'what results and figures call the stimulus' },
   unit: { value: 'text', help: 'the unit of the stimulus; rad is converted to degrees' },
@@ -52,6 +81,16 @@ const FLAGS: Record<Exclude<keyof ImportHints, 'events'>, Flag> = {
   categorical: { help: 'the stimulus values are names, not quantities' },
   stimulusBins: { value: 'n', help: 'group a continuous stimulus into this many bins', parse: number },
   equalSteps: { help: 'restore rounded angles, such as 22 for 22.5, to equal steps' },
+  blank: {
+    value: 'list',
+    help: 'stimulus values that mean that nothing was shown',
+    parse: (texts) => list(texts).map(toLevel),
+  },
+  rename: {
+    value: 'old=new',
+    help: 'rename a stimulus value, or merge several (a,b=new); may be repeated',
+    parse: renamings,
+  },
   continuous: { help: 'keep the stimulus unbinned; the default when most values occur once' },
   logStimulus: { help: 'measure the stimulus in octaves, as for frequency or contrast' },
   secondStimulus: { value: 'name', help: 'the other coordinate, for a position in a plane' },
@@ -60,6 +99,11 @@ const FLAGS: Record<Exclude<keyof ImportHints, 'events'>, Flag> = {
   sortedByStimulus: { help: 'the stimuli were interleaved, and the file was sorted by stimulus afterwards' },
   recordedApart: { help: 'the neurons were not recorded together' },
   where: { value: 'name=value', help: 'keep the trials that match (also !=, >=, <=); may be repeated', parse: rules },
+  skipTrials: {
+    value: 'list',
+    help: 'leave out trials by their place in the file, from 1, as in 3,20-35',
+    parse: runs,
+  },
   whereNeuron: { value: 'name=value', help: 'keep the neurons that match; may be repeated', parse: rules },
   minimumMean: { value: 'n', help: 'leave out neurons whose mean response is below this', parse: number },
   missing: { value: 'drop-trials|drop-neurons', help: 'what to leave out where responses are missing' },
@@ -68,16 +112,42 @@ const FLAGS: Record<Exclude<keyof ImportHints, 'events'>, Flag> = {
   window: {
     value: 'a,b',
     help: 'count in [onset + a, onset + b), in seconds',
-    parse: (texts) => list([last(texts)]).map(toNumber),
+    parse: span,
   },
+  baselineWindow: { value: 'a,b', help: 'subtract each trial’s level in this window', parse: span },
+  eventOffset: { value: 'seconds', help: 'add this to every onset, where the two clocks start apart', parse: number },
   duration: { value: 'seconds', help: 'for counts: how long they were counted for', parse: number },
-  timeUnit: { value: 's|ms|samples', help: 'the clock of the files' },
-  eventUnit: { value: 's|ms|samples', help: 'the clock of the trial table, where it differs' },
-  sampleRate: { value: 'hz', help: 'for times in samples', parse: number },
-  layout: { value: 'wide|long|array|spikes', help: 'how the responses are laid out' },
-  axes: { value: 'list', help: 'for arrays: trial, neuron, condition or time, for each axis', parse: list },
-  binWidth: { value: 'seconds', help: 'for arrays: the width of a time bin', parse: number },
-  binStart: { value: 'seconds', help: 'for arrays: when the first bin starts', parse: number },
+  timeUnit: { value: 's|ms|us|samples', help: 'the clock of the files' },
+  eventUnit: { value: 's|ms|us|samples', help: 'the clock of the trial table or the track, where it differs' },
+  sampleRate: { value: 'hz', help: 'for times in samples; for traces, the frame rate', parse: number },
+  firstSample: { value: '0|1', help: 'for onsets in samples or frames: the number of the first', parse: number },
+  frameTimes: { value: 'name|file', help: 'for traces: the time of each frame' },
+  neuropil: { value: 'factor', help: 'for suite2p: subtract this multiple of Fneu from F, such as 0.7', parse: number },
+  stimulusStream: {
+    value: 'name|file',
+    help: 'for traces: what is shown at each frame, as values or a one-hot matrix',
+  },
+  track: { value: 'name|file', help: 'a tracked variable, such as heading or position, in place of trials' },
+  trackTime: { value: 'name|file', help: 'the time of each sample of the track' },
+  bin: { value: 'seconds', help: 'with a track: consecutive bins of this length stand for trials', parse: number },
+  layout: { value: 'wide|long|array|spikes|traces', help: 'how the responses are laid out' },
+  axes: {
+    value: 'list',
+    help: 'for arrays: trial, neuron, condition or time, for each axis',
+    parse: (texts) => texts.flatMap((text) => text.trim().split(/[,\s]+/)),
+  },
+  binWidth: { value: 'seconds', help: 'for arrays and time columns: the width of a time bin', parse: number },
+  binStart: { value: 'seconds', help: 'for arrays and time columns: when the first bin starts', parse: number },
+  padding: { value: 'n', help: 'the value that fills up an array of spike times or of bins', parse: number },
+  timeColumns: {
+    value: 'list',
+    help: 'for tables: the first and last of the columns that are time bins, or none',
+    parse: orNone((texts) => list([last(texts)])),
+  },
+  segment: {
+    value: 'name',
+    help: 'for spike times: a column of both tables, in each of whose values the clock restarts',
+  },
   header: { value: 'yes|no', help: 'for wide tables: whether the first row holds names', parse: yesOrNo },
   transposed: { value: 'yes|no', help: 'for wide tables: whether a row is a neuron', parse: yesOrNo },
   labelColumns: { value: 'list', help: 'for wide tables: columns that describe trials', parse: list },
@@ -87,7 +157,7 @@ const FLAGS: Record<Exclude<keyof ImportHints, 'events'>, Flag> = {
     parse: list,
   },
   trialId: { value: 'name', help: 'for long tables: the column that numbers the trials' },
-  neuronId: { value: 'name', help: 'for long tables and spike times: the column that names the neuron' },
+  neuronId: { value: 'list', help: 'the column that names the neuron, or several that do so together' },
   response: { value: 'name', help: 'for long tables: the column of responses' },
   absent: { value: 'zero|missing', help: 'for long tables: what a row that is not there means' },
   spikeTime: { value: 'name', help: 'the column of spike times' },
@@ -128,13 +198,23 @@ function hintsFrom(flags: Record<string, unknown>): ImportHints {
   throw new InputError('bad-option', `"${last(textsOf(flags[name]))}" is not valid for ${usage}. ${message}.`)
 }
 
+const isPath = (text: string) =>
+  existsSync(text) || /\.(csv|tsv|txt|xlsx|mat|np[yz]|h5|nwb|parquet|feather|rds|rda)$/i.test(text)
+
 /** The import that a file and the reading flags ask for. */
 export async function requestFrom(file: string, flags: Record<string, unknown>): Promise<ImportRequest> {
   const hints = hintsFrom(flags)
   const files = [file]
   for (const events of textsOf(flags.events)) {
-    if (existsSync(events) || /\.(csv|tsv|txt|xlsx|mat|np[yz]|h5)$/i.test(events)) files.push(events)
+    if (isPath(events)) files.push(events)
     else hints.events = events
+  }
+  // A recipe names no file, so it knows these by their places among the files.
+  for (const name of ['frameTimes', 'stimulusStream', 'track', 'trackTime'] as const) {
+    const given = hints[name]
+    if (!given || !isPath(given) || statSync(given, { throwIfNoEntry: false })?.isDirectory()) continue
+    if (!files.includes(given)) files.push(given)
+    hints[name] = `@${files.indexOf(given) + 1}`
   }
   const path = textsOf(flags.recipe).at(-1)
   if (path === undefined) return { files, hints }
@@ -144,7 +224,7 @@ export async function requestFrom(file: string, flags: Record<string, unknown>):
 function describeSettings({ settings }: Inspection): string[] {
   const show = (value: unknown) => (typeof value === 'boolean' ? (value ? 'yes' : 'no') : textsOf(value).join(','))
   return Object.entries(settings)
-    .filter(([, value]) => show(value) !== '')
+    .filter(([name, value]) => show(value) !== '' && !(name === 'firstSample' && value === 0))
     .map(([name, value]) => `  ${flagOf(name)} ${show(value)}`)
 }
 
@@ -165,8 +245,11 @@ export function describeInspection(inspection: Inspection): string {
   const { whereNeuron: _, ...space } = suggested
   const typed = Object.entries(space).map(([name, value]) => [flagOf(name), ...textsOf(value)].join(' '))
   if (typed.length > 0) sections.push([`The stimulus looks as if it needs ${typed.join(' ')}.`])
-  for (const { setting, message, candidates } of questions) {
-    sections.push([message, ...candidates.map(({ label }) => `  ${flagOf(setting)} ${label}`)])
+  for (const { setting, message, candidates, inWords } of questions) {
+    const answers = candidates.map(({ label, hints }) =>
+      inWords ? `${label}: ${flagsOf(hints)}` : `${flagOf(setting)} ${label}`,
+    )
+    sections.push([message, ...answers.map((answer) => `  ${answer}`)])
   }
   if (problem) sections.push([problem.message])
   return sections.map((lines) => lines.join('\n')).join('\n\n')

@@ -1,16 +1,14 @@
-import { type Control, InputError } from '../core/errors.ts'
+import type { Control } from '../core/errors.ts'
 import { distinctValues, findNamed } from '../core/recording/columns.ts'
-import { type Description, ELEMENT_COLUMN } from '../core/recording/dataset.ts'
-import { looksLikeRadians, periodFilledBy } from '../core/recording/design-checks.ts'
-
-import type { Column } from '../core/recording/recording.ts'
+import type { Description } from '../core/recording/dataset.ts'
+import { looksLikeRadians, periodFilledBy, spaceOfTurn, wrapsAround } from '../core/recording/doubts/angles.ts'
+import { cellVerdict } from '../core/recording/doubts/neurons.ts'
 import type { Guess } from './guess.ts'
 import { type ImportHints, recipeFrom } from './hints.ts'
-import { choosePlace, LAYOUTS } from './layouts/index.ts'
-import { isCalledStimulus, namesCounter, namesStimulus, namesTime } from './layouts/names.ts'
+import { planFiles } from './layouts/joins/index.ts'
 import type { Plan } from './layouts/plan.ts'
+import { chooseStimulus } from './layouts/stimulus.ts'
 import type { Recipe } from './recipe.ts'
-import { columnName } from './tree/table.ts'
 
 /** The user's hints, completed. */
 export interface Draft {
@@ -19,60 +17,24 @@ export interface Draft {
   description: Description
 }
 
-/** The columns that could be the stimulus, the likeliest first. */
-function likelyStimuli(guess: Guess, columns: readonly Column[]): Column[] {
-  const called = columns.filter(isCalledStimulus)
-  if (called.length === 1) return called
-  const isIndex = (column: Column) =>
-    namesCounter(column) || ([columnName(0), 'X'].includes(column.name) && isUnique(column))
-  const isUnique = ({ values }: Column) => new Set(values).size === values.length
-  const isOther = (column: Column) =>
-    isIndex(column) || namesTime(column) || [guess.settled.onset, ELEMENT_COLUMN].includes(column.name)
-  const filtered = (column: Column) =>
-    guess.hints.where?.some(
-      (rule) => (rule.test ?? 'is') === 'is' && rule.values.length === 1 && findNamed([column], rule.column),
-    )
-  const varying = columns.filter(
-    (column) => !isOther(column) && !filtered(column) && distinctValues(column.values).length > 1,
-  )
-  return [...varying.filter(namesStimulus), ...varying.filter((column) => !namesStimulus(column))]
-}
-
-function chooseStimulus(guess: Guess, columns: readonly Column[]): void {
-  const asked = guess.questions.find(({ setting }) => setting === 'stimulus')?.candidates[0].hints.stimulus
-  const likely = asked === undefined ? likelyStimuli(guess, columns) : columns.filter(({ name }) => name === asked)
-  const question =
-    likely.length > 0
-      ? 'Several columns could be the stimulus.'
-      : 'Nothing that describes the trials looks like a stimulus.'
-  guess.column('stimulus', columns, likely, question)
-}
-
 /** Completes the hints in `guess`. What it had to assume is left there as questions. */
 export function draft(guess: Guess, control: Control): Draft {
-  const { entry, kind } = choosePlace(guess)
-  const plan = LAYOUTS[kind].plan(guess, entry, control)
-  if (plan.trialColumns.length === 0) {
-    throw new InputError(
-      'no-stimulus',
-      `There is no column "${guess.hints.stimulus ?? 'stimulus'}". Name one of the table’s, or add a file that holds it (--events).`,
-    )
-  }
-  chooseStimulus(guess, plan.trialColumns)
-  const fromFiles = guess.entries.flatMap(({ node, file }) =>
-    node.kind === 'sheet' && (file > 0 || node === entry.node) ? node.grid.warnings : [],
-  )
-  const { neuronNames, trialColumns, neuronColumns } = plan
+  const plan = planFiles(guess, control)
+  chooseStimulus(guess, plan)
+  const { neuronNames, trialColumns, neuronColumns, track } = plan
   return {
     recipe: recipeFrom({ ...guess.hints, ...guess.settled }),
     plan,
-    description: { neuronNames, trialColumns, neuronColumns, warnings: [...fromFiles, ...guess.warnings] },
+    description: { neuronNames, trialColumns, neuronColumns, ...(track && { track }), warnings: [...guess.warnings] },
   }
 }
 
 /** The unit and period that the stimulus's values suggest. */
 function suggestSpace({ recipe, description }: Draft): ImportHints {
   const column = findNamed(description.trialColumns, recipe.preparation.stimulus.column)
+  const samples = findNamed(description.track?.columns ?? [], column?.name ?? '')?.samples
+  const turn = samples && wrapsAround(samples)
+  if (turn) return spaceOfTurn(turn)
   const levels = distinctValues(column?.values ?? []).filter((value) => typeof value === 'number')
   if (looksLikeRadians(levels)) {
     const degrees = levels.map((level) => (level * 180) / Math.PI)
@@ -84,11 +46,12 @@ function suggestSpace({ recipe, description }: Draft): ImportHints {
   return areIds ? { categorical: true } : {}
 }
 
-/** A sorter's good units, where it has labelled some. */
+/** A sorter's good units, or the regions that were accepted as cells, where some have been labelled. */
 function suggestNeurons({ description }: Draft): ImportHints {
   const labels = ['group', 'KSLabel'].map((name) => findNamed(description.neuronColumns, name))
   const column = labels.find((each) => each?.values.includes('good'))
-  return column ? { whereNeuron: [{ column: column.name, values: ['good'] }] } : {}
+  const verdict = column ? { column: column.name, values: ['good'] } : cellVerdict(description.neuronColumns)
+  return verdict ? { whereNeuron: [{ column: verdict.column, values: verdict.values }] } : {}
 }
 
 /** Likely values of the settings that the user has left alone. They are for a person to confirm, and are never assumed. */

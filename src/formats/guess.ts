@@ -1,6 +1,7 @@
 import { InputError, type Warning } from '../core/errors.ts'
 import { findColumn } from '../core/recording/columns.ts'
-import { flagOf, type ImportHints } from './hints.ts'
+import type { Check } from '../core/recording/doubts/doubt.ts'
+import { flagOf, flagsOf, type ImportHints } from './hints.ts'
 import type { Entry, Source } from './tree/entries.ts'
 
 export type Setting = keyof ImportHints
@@ -16,11 +17,26 @@ export interface Question {
   setting: Setting
   message: string
   candidates: Candidate[]
+  /** Whether the labels are sentences, and not values of `setting`, so that each needs its flags beside it. */
+  inWords?: boolean
+}
+
+/** One of several files that are joined, then its companions. */
+export interface Member {
+  name: string
+  sources: Source[]
 }
 
 const MOST_LISTED = 30
 
-export function questionError({ setting, message, candidates }: Question): InputError {
+export function questionError({ setting, message, candidates, inWords }: Question): InputError {
+  if (inWords) {
+    const answers = candidates.slice(0, MOST_LISTED).filter(({ hints }) => flagsOf(hints) !== '')
+    return new InputError(
+      'ambiguous',
+      [message, ...answers.map(({ label, hints }) => `${label}: ${flagsOf(hints)}.`)].join(' '),
+    )
+  }
   const labels = candidates.map(({ label }) => label)
   const more = labels.length > MOST_LISTED ? `; and ${labels.length - MOST_LISTED} more` : ''
   const listed = labels.length > 0 ? `: ${labels.slice(0, MOST_LISTED).join('; ')}${more}` : ''
@@ -32,12 +48,20 @@ export class Guess {
   readonly sources: readonly Source[]
   readonly entries: readonly Entry[]
   readonly hints: ImportHints
+  /** Where several files are joined: the sources of each, with its name. The first has `sources`. */
+  readonly members: readonly Member[]
   readonly settled: ImportHints = {}
   readonly options: Partial<Record<Setting, string[]>> = {}
   readonly questions: Question[] = []
   readonly warnings: Warning[] = []
 
-  constructor(sources: readonly Source[], entries: readonly Entry[], hints: ImportHints) {
+  constructor(
+    sources: readonly Source[],
+    entries: readonly Entry[],
+    hints: ImportHints,
+    members: readonly Member[] = [],
+  ) {
+    this.members = members
     this.sources = sources
     this.entries = entries
     this.hints = hints
@@ -50,6 +74,33 @@ export class Guess {
 
   warn(code: string, message: string): void {
     this.warnings.push({ code, message })
+  }
+
+  /** Lets the import go on, with the warning of a doubt if the facts raise it. */
+  doubt<Facts>(check: Check<Facts>, facts: Facts): void {
+    const warning = check(facts)
+    if (warning) this.warnings.push(warning)
+  }
+
+  /** If the facts raise a doubt, asks which of its remedies applies, and gives the first to go on with. */
+  query<Facts>(setting: Setting, check: Check<Facts>, facts: Facts): ImportHints | null {
+    const warning = check(facts)
+    if (!warning) return null
+    const candidates = (warning.remedies ?? []).map(({ label, hints = {} }) => ({ label, hints: hints as ImportHints }))
+    const inWords = candidates.some(({ label, hints }) => label !== hints[setting])
+    this.questions.push({ setting, message: warning.message, candidates, inWords })
+    return candidates.at(0)?.hints ?? {}
+  }
+
+  /** The same, for a doubt whose answer changes how everything else is read. */
+  stopFor<Facts>(setting: Setting, check: Check<Facts>, facts: Facts): void {
+    if (this.query(setting, check, facts)) throw new Unanswered()
+  }
+
+  /** Asks something whose answers are sentences, and goes no further. */
+  stopToAsk(setting: Setting, message: string, candidates: Candidate[] = []): never {
+    this.questions.push({ setting, message, candidates, inWords: candidates.length > 0 })
+    throw new Unanswered()
   }
 
   /** Asks for one of these values, and gives the first. */

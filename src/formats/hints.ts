@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { type Preparation, preparationSchema } from '../core/recording/preparation.ts'
-import { arraySchema, layoutSchema, longSchema, type Recipe, spikesSchema, wideSchema } from './recipe.ts'
+import { arraySchema, layoutSchema, longSchema, type Recipe, spikesSchema, tracesSchema, wideSchema } from './recipe.ts'
 
 type WithoutDefault<Schema> = Schema extends z.ZodDefault<infer Inner> ? Inner : Schema
 
@@ -15,7 +15,13 @@ function withoutDefaults<Shape extends z.ZodRawShape>(shape: Shape) {
 
 const { stimulus, ...choices } = preparationSchema.shape
 const { column, name, bins, ...space } = stimulus.shape
-const { kind: _, ...places } = { ...wideSchema.shape, ...longSchema.shape, ...arraySchema.shape, ...spikesSchema.shape }
+const { kind: _, ...places } = {
+  ...wideSchema.shape,
+  ...longSchema.shape,
+  ...arraySchema.shape,
+  ...spikesSchema.shape,
+  ...tracesSchema.shape,
+}
 
 /**
  * Any part of a recipe, flat, under the names of the command line's flags. What is left out is guessed; `null` means that
@@ -23,11 +29,10 @@ const { kind: _, ...places } = { ...wideSchema.shape, ...longSchema.shape, ...ar
  */
 export const hintsSchema = z
   .strictObject({
-    layout: z.enum(['wide', 'long', 'array', 'spikes']),
+    layout: z.enum(['wide', 'long', 'array', 'spikes', 'traces']),
     stimulus: column,
     ...withoutDefaults({
       ...places,
-      timeUnit: arraySchema.shape.timeUnit,
       ...space,
       stimulusName: name,
       stimulusBins: bins,
@@ -77,3 +82,13 @@ export function mergeHints(recipe: Recipe | undefined, hints: ImportHints = {}):
 
 /** `--time-unit` for `timeUnit`. */
 export const flagOf = (name: string) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
+
+/** Some hints as they would be typed. Those that only undo a choice have no flag. */
+export function flagsOf(hints: ImportHints): string {
+  const quoted = (text: string) => (/^[\w.,/=+-]+$/.test(text) ? text : `"${text}"`)
+  const typed = ([name, value]: [string, unknown]) => {
+    if (value === null || value === false) return name === 'timeColumns' ? [`${flagOf(name)} none`] : []
+    return [value === true ? flagOf(name) : `${flagOf(name)} ${quoted([value].flat().join(','))}`]
+  }
+  return Object.entries(hints).flatMap(typed).join(' ')
+}

@@ -3,16 +3,20 @@ import type { Dataset } from '../core/recording/dataset.ts'
 import { prepare } from '../core/recording/prepare.ts'
 import type { Recording } from '../core/recording/recording.ts'
 import { type Draft, draft } from './draft.ts'
-import { Guess, questionError, Unanswered } from './guess.ts'
+import { type Guess, questionError, Unanswered } from './guess.ts'
 import { type ImportHints, mergeHints } from './hints.ts'
-import { openSources } from './open.ts'
+import { guessAbout } from './layouts/joins/members.ts'
+import { openMembers } from './open.ts'
 import type { Recipe } from './recipe.ts'
-import { listEntries } from './tree/entries.ts'
 import { stage } from './tree/node.ts'
 
 export interface ImportRequest {
   /** The main file or folder, then its companions, such as a table of trials. */
   files: string[]
+  /** Further files to join to the first, where no folder or pattern names them all. */
+  joined?: string[]
+  /** One more companion for each of the joined files. Both are taken in the natural order of their names. */
+  paired?: string[]
   recipe?: Recipe
   /** These override the recipe. */
   hints?: ImportHints
@@ -43,9 +47,8 @@ export async function withFiles<Result>(
     defer: (close: () => void) => closers.push(close),
   }
   try {
-    const sources = await openSources(request.files, reading)
-    const wanted = [hints.counts ?? '', hints.events ?? '']
-    return work(new Guess(sources, listEntries(sources, wanted), hints))
+    const members = await openMembers(request, hints, reading)
+    return work(guessAbout(members[0], hints, members))
   } catch (error) {
     throw error instanceof InputError ? withFileName(error, request) : error
   } finally {
@@ -73,7 +76,9 @@ export function settle(guess: Guess, control: Control): Draft {
 }
 
 export function read({ plan, description, recipe }: Draft, control: Control): Imported {
-  const dataset = { ...description, activity: plan.read(stage(control, OPENING, 0.9)), simulation: null }
+  const warnings = [...description.warnings]
+  const activity = plan.read(stage(control, OPENING, 0.9), warnings)
+  const dataset = { ...description, activity, warnings, simulation: null }
   return { dataset, recording: prepare(dataset, recipe.preparation, stage(control, 0.9, 1)), recipe }
 }
 

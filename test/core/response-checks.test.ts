@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest'
 import { fromRows } from '../../src/core/numeric/matrix.ts'
 import { Random } from '../../src/core/numeric/random.ts'
 import { range } from '../../src/core/numeric/vector.ts'
-import { commonFactor, repeatedTrials, responseWarnings } from '../../src/core/recording/response-checks.ts'
+import { commonFactor, ratesAsCounts, repeatedTrials } from '../../src/core/recording/doubts/values.ts'
 
 function counts(trials, neurons, rate) {
   const random = new Random(0, trials, neurons, rate)
@@ -29,7 +29,8 @@ describe('repeated trials', () => {
 it('takes whole numbers with a common factor for rates', () => {
   const rates = fromRows(counts(20, 12, 3).map((row) => row.map((value) => 10 * value)))
   expect(commonFactor(rates.data)).toBe(10)
-  expect(responseWarnings(rates, true).map(({ code }) => code)).toEqual(['looks-like-rates'])
-  expect(responseWarnings(fromRows(counts(20, 12, 3)), true)).toEqual([])
+  const doubt = (responses) => ratesAsCounts({ recording: { responses, isCounts: true } })
+  expect(doubt(rates).code).toBe('looks-like-rates')
+  expect(doubt(fromRows(counts(20, 12, 3)))).toBeNull()
   expect(commonFactor(Float64Array.of(2, 4, 0, 6))).toBe(1)
 })

@@ -38,7 +38,8 @@ describe('an array', () => {
   it('is asked about when its bins could be half a second or half a millisecond', () =>
     expectRefusal(fixture('half-milliseconds.mat'), {}, /steps of 0.5. In which unit/))
 
-  it('of padded spike times is not summed', () => expectRefusal(fixture('padded.mat'), {}, /padded array/))
+  it('of padded spike times is not summed', () =>
+    expectRefusal(fixture('padded.mat'), {}, /spike times, padded.*--layout spikes --padding 0/))
 
   it('of counts in cells is not taken for spike times', async () => {
     const { counts } = await read(fixture('count-cells.mat'), { axes: ['neuron', 'condition', 'trial'] })

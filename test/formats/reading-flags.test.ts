@@ -32,7 +32,7 @@ describe('the reading flags', () => {
   it.each([
     [['--window', '1,0'], /"1,0" is not valid for --window <a,b>. A window must end after it starts/],
     [['--period', 'pi'], /"pi" is not valid for --period/],
-    [['--time-unit', 'min'], /--time-unit <s\|ms\|samples>/],
+    [['--time-unit', 'min'], /--time-unit <s\|ms\|us\|samples>/],
     [['--where', 'eye'], /must be NAME=VALUE/],
   ])('refuse %s', (words, message) => expect(requestOf(...words)).rejects.toThrow(message))
 

@@ -6,7 +6,7 @@ import { toRows } from '../../src/core/numeric/matrix.ts'
 import { range } from '../../src/core/numeric/vector.ts'
 import { listAt } from '../../src/core/recording/dataset.ts'
 import { load } from '../../src/formats/index.ts'
-import { binTrains } from '../../src/formats/layouts/binning.ts'
+import { binTrains } from '../../src/formats/layouts/spikes/binning.ts'
 import { numbers } from '../../src/formats/tree/node.ts'
 import { inputFromDataset } from '../support/analysis.ts'
 import { npy } from './encode.ts'
@@ -47,7 +47,7 @@ describe('spike times with a table of trials', () => {
     const trials = write('trials.csv', csv([['trial', 'direction'], ...STIMULI.map((value, trial) => [trial, value])]))
     const files = [write('aligned.csv', csv([['trial', 'unit', 'time_ms'], ...rows])), trials]
     await expectRecording(files, { window }, { counts: COUNTS.with(11, [0, 0, 0, 0, 0]) })
-    await expectRefusal(files, { window: [0, 20] }, /Every response is missing/)
+    expect((await read(files, { window: [0, 20] })).codes).toContain('window-beyond-trials')
   })
 
   it('ask for the trials, and then for the window', async () => {

@@ -40,7 +40,7 @@ export function neuronRuleColumns({ neuronNames, neuronColumns }: Description): 
 }
 
 /** Numbers match to seven digits, since files often hold them in single precision. */
-function matches(value: Level, wanted: Level): boolean {
+export function matches(value: Level, wanted: Level): boolean {
   if (typeof value === 'string' || wanted === '') return value === String(wanted)
   const target = Number(wanted)
   return Number.isInteger(value) ? value === target : Math.abs(value - target) <= 1e-6 * Math.abs(target)

@@ -33,6 +33,24 @@ function countGaps(matrix: Matrix) {
   return { inRow, inColumn }
 }
 
+const allMissing = () =>
+  new InputError('all-missing', 'Every response is missing. Check the choice of responses and of the window.')
+
+function neuronsDropped(columns: readonly number[], names: readonly string[]): Warning[] {
+  const kept = new Set(columns)
+  const lost = names.filter((_, j) => !kept.has(j))
+  const message = `Left out ${count(lost.length, 'neuron')} with missing responses (${listNames(lost)}); ${columns.length} remain.`
+  return lost.length > 0 ? [{ code: 'neurons-dropped', message }] : []
+}
+
+/** Keeps every row, and the columns that have any value. */
+export function dropEmptyNeurons(matrix: Matrix, names: readonly string[]): Kept {
+  const { inColumn } = countGaps(matrix)
+  const columns = range(matrix.columns).filter((j) => inColumn[j] < matrix.rows)
+  if (columns.length === 0) throw allMissing()
+  return { rows: range(matrix.rows), columns, warnings: neuronsDropped(columns, names) }
+}
+
 /**
  * Chooses rows and columns that leave no value missing. Trials and neurons with no value at all always go; what else
  * goes is the user's choice. `trials` and `names` identify the rows and columns in messages.
@@ -41,9 +59,7 @@ export function dropMissing(matrix: Matrix, policy: Preparation['missing'], tria
   const { inRow, inColumn } = countGaps(matrix)
   let rows = range(matrix.rows).filter((i) => inRow[i] < matrix.columns)
   let columns = range(matrix.columns).filter((j) => inColumn[j] < matrix.rows)
-  if (rows.length === 0) {
-    throw new InputError('all-missing', 'Every response is missing. Check the choice of responses and of the window.')
-  }
+  if (rows.length === 0) throw allMissing()
   const wholeRows = rows.filter((i) => inRow[i] === matrix.columns - columns.length)
   const wholeColumns = columns.filter((j) => inColumn[j] === matrix.rows - rows.length)
   const remains = { ask: 0, 'drop-trials': wholeRows.length, 'drop-neurons': wholeColumns.length }[policy]
@@ -54,7 +70,8 @@ export function dropMissing(matrix: Matrix, policy: Preparation['missing'], tria
       'missing-values',
       `Some responses are missing, the first for neuron ${names[j]} on trial ${trials[i] + 1}. ` +
         `Dropping trials (--missing drop-trials) leaves ${wholeRows.length} of ${count(rows.length, 'trial')}; ` +
-        `dropping neurons (--missing drop-neurons) leaves ${wholeColumns.length} of ${count(columns.length, 'neuron')}.`,
+        `dropping neurons (--missing drop-neurons) leaves ${wholeColumns.length} of ${count(columns.length, 'neuron')}. ` +
+        'If each neuron had trials of its own, say that they were not recorded together (--recorded-apart).',
     )
   }
   if (policy === 'drop-trials') rows = wholeRows
@@ -65,11 +82,5 @@ export function dropMissing(matrix: Matrix, policy: Preparation['missing'], tria
     const message = `Left out ${count(matrix.rows - rows.length, 'trial')} with missing responses; ${rows.length} remain.`
     warnings.push({ code: 'trials-dropped', message })
   }
-  if (columns.length < matrix.columns) {
-    const kept = new Set(columns)
-    const lost = names.filter((_, j) => !kept.has(j))
-    const message = `Left out ${count(lost.length, 'neuron')} with missing responses (${listNames(lost)}); ${columns.length} remain.`
-    warnings.push({ code: 'neurons-dropped', message })
-  }
-  return { rows, columns, warnings }
+  return { rows, columns, warnings: [...warnings, ...neuronsDropped(columns, names)] }
 }

@@ -17,6 +17,8 @@ export const windowSchema = z
   .refine(([from, to]) => from < to, 'A window must end after it starts')
 export type Window = z.output<typeof windowSchema>
 
+const level = z.union([z.number(), z.string()])
+
 export const missingSchema = z.enum(['ask', 'drop-trials', 'drop-neurons'])
 export const stimulusBinsSchema = z.number().int().min(2).max(1000)
 
@@ -35,6 +37,10 @@ export const preparationSchema = z.strictObject({
     bins: stimulusBinsSchema.nullable().default(null),
     /** Restores angles that were saved as whole numbers, such as 22 for 22.5, to equal steps round the circle. */
     equalSteps: z.boolean().default(false),
+    /** Values that mean that nothing was shown. Their trials are left out. */
+    blank: z.array(level).default([]),
+    /** New values for old. Stimuli that get the same value are merged. */
+    rename: z.array(z.strictObject({ from: level, to: level })).default([]),
     /** Keeps the values unbinned. `null` does so when most of them occur once. */
     continuous: z.boolean().nullable().default(null),
     /** Measures distances in octaves. */
@@ -43,16 +49,28 @@ export const preparationSchema = z.strictObject({
     secondStimulus: z.string().nullable().default(null),
   }),
   where: z.array(ruleSchema).default([]),
+  /** Runs of trials to leave out, each as its first and last place in the file, counted from 1. */
+  skipTrials: z
+    .array(
+      z
+        .tuple([z.number().int().min(1), z.number().int().min(1)])
+        .refine(([first, last]) => first <= last, 'A run of trials cannot end before it starts'),
+    )
+    .default([]),
   /** Rules on the neuron columns. The column `neuron` holds the names. */
   whereNeuron: z.array(ruleSchema).default([]),
   /** Leaves out neurons whose mean response over the kept trials is below this. */
   minimumMean: z.number().nullable().default(null),
-  /** For spike times: the trial column of the event from which the window is measured. */
+  /** For spike times and traces: the trial column of the event from which the window is measured. */
   onset: z.string().nullable().default(null),
   /** A trial column to add to `onset`, where that is measured from the start of each trial. */
   onsetFrom: z.string().nullable().default(null),
+  /** Seconds to add to every onset, where the events' clock and the recording's start at different moments. */
+  eventOffset: z.number().default(0),
   /** For bins, `null` is the time that all trials share. */
   window: windowSchema.nullable().default(null),
+  /** What each trial would have given in `window` at its level in this one is subtracted. */
+  baselineWindow: windowSchema.nullable().default(null),
   /** For responses that were already counted: the length of their window in seconds, if it is known. */
   duration: z.number().positive().nullable().default(null),
   missing: missingSchema.default('ask'),

@@ -1,84 +1,19 @@
 import { type Control, InputError, UNWATCHED } from '../errors.ts'
-import { columnMeans, type Matrix, row, sharedZeros } from '../numeric/matrix.ts'
+import { columnMeans, type Matrix, sharedZeros } from '../numeric/matrix.ts'
 import { range } from '../numeric/vector.ts'
-import { count, roughly } from '../words.ts'
-import { countWindow, type Timed } from './counting.ts'
-import type { Bins, Dataset, Spikes, Totals } from './dataset.ts'
-import { classifyValues, dropMissing, type Kept } from './missing.ts'
-import type { Preparation, Window } from './preparation.ts'
+import { roughly } from '../words.ts'
+import { findColumn } from './columns.ts'
+import type { Timed } from './counting.ts'
+import type { Dataset } from './dataset.ts'
+import { raise } from './doubts/doubt.ts'
+import { RESPONSE_DOUBTS } from './doubts/index.ts'
+import { measure, type Measured, takeBlock } from './measure.ts'
+import { classifyValues, dropEmptyNeurons, dropMissing, type Kept } from './missing.ts'
+import { pairTrials } from './pairing.ts'
+import type { Preparation } from './preparation.ts'
 import { createRecording, type Recording } from './recording.ts'
-import { responseWarnings } from './response-checks.ts'
-import { narrow, outline, select, type Selection } from './selection.ts'
-import { timeWarnings, timingOf } from './timing.ts'
-import { binWindow, clockWarnings, onsetTimes, overlapWarnings } from './windows.ts'
-
-/** The responses of a selection. */
-interface Measured {
-  selection: Selection
-  responses: Matrix
-  window: Window | null
-  duration: number | null
-}
-
-/** The listed rows and columns, which ascend, in shared memory. The matrix itself if they are all of it. */
-function takeBlock(matrix: Matrix, rows: readonly number[], columns: readonly number[]): Matrix {
-  if (rows.length === matrix.rows && columns.length === matrix.columns) return matrix
-  const block = sharedZeros(rows.length, columns.length)
-  rows.forEach((place, i) => {
-    const [source, target] = [row(matrix, place), row(block, i)]
-    for (let j = 0; j < columns.length; j++) target[j] = source[columns[j]]
-  })
-  return block
-}
-
-const lengthOf = ([from, to]: Window) => Number((to - from).toPrecision(12))
-
-function measureTotals({ responses }: Totals, selection: Selection, { window, duration }: Preparation): Measured {
-  if (window) {
-    throw new InputError(
-      'no-timing',
-      'These responses have no spike times or bins, so a window cannot be chosen. To record how long they were counted for, give a duration (--duration).',
-    )
-  }
-  return { selection, responses: takeBlock(responses, selection.trials, selection.neurons), window, duration }
-}
-
-function measureBins(activity: Bins, chosen: Selection, preparation: Preparation, control: Control): Measured {
-  const { window, warnings } = binWindow(activity, chosen.trials, preparation.window)
-  const selection = narrow(chosen, { warnings })
-  const responses = countWindow({ ...selection, activity, onsets: [] }, window, control)
-  return { selection, responses, window, duration: activity.width === null ? null : lengthOf(window) }
-}
-
-function measureSpikes(activity: Spikes, all: number[], chosen: Selection, window: Window, control: Control): Measured {
-  const rows = range(chosen.trials.length).filter((i) => Number.isFinite(all[chosen.trials[i]]))
-  if (rows.length === 0)
-    throw new InputError('no-onset', 'No trial has an onset time. Choose another column (--onset).')
-  const onsets = rows.map((i) => all[chosen.trials[i]])
-  const warnings = [...clockWarnings(activity, onsets, window), ...overlapWarnings(onsets, window)]
-  if (rows.length < chosen.trials.length) {
-    const message = `Left out ${count(chosen.trials.length - rows.length, 'trial')} with no onset time.`
-    warnings.push({ code: 'no-onset', message })
-  }
-  const selection = narrow(chosen, { rows, warnings })
-  const responses = countWindow({ ...selection, activity, onsets }, window, control)
-  return { selection, responses, window, duration: lengthOf(window) }
-}
-
-function measure(dataset: Dataset, preparation: Preparation, control: Control): Measured {
-  const { activity, trialColumns } = dataset
-  const selection = select(dataset, preparation)
-  if (activity.kind === 'totals') return measureTotals(activity, selection, preparation)
-  if (activity.kind === 'bins') return measureBins(activity, selection, preparation, control)
-  if (!preparation.window) throw new InputError('no-window', 'Choose the window in which to count spikes (--window).')
-  return measureSpikes(
-    activity,
-    onsetTimes(activity, trialColumns, preparation),
-    selection,
-    preparation.window,
-    control,
-  )
-}
+import { narrow, outline } from './selection.ts'
+import { sessionTimes, timingOf } from './timing.ts'
 
 function keep(measured: Measured, kept: Kept): Measured {
   const responses = takeBlock(measured.responses, kept.rows, kept.columns)
@@ -95,53 +30,87 @@ function dropQuiet(responses: Matrix, least: number): Kept {
   return { rows: range(responses.rows), columns, warnings: [] }
 }
 
+/** Closes the gaps between the trials of neurons that were recorded apart, each of which is missing on the others' trials. */
+function setSideBySide(measured: Measured): Measured {
+  const { selection, responses: sparse } = measured
+  const at = (i: number, j: number) => sparse.data[i * sparse.columns + j]
+  const members = range(sparse.columns).map((j) => range(sparse.rows).filter((i) => Number.isFinite(at(i, j))))
+  const { rows, warnings } = pairTrials(members, (i) => selection.values[i])
+  const responses = sharedZeros(rows.length, sparse.columns)
+  rows.forEach((sources, k) => responses.data.set(sources.map(at), k * sparse.columns))
+  const partners = rows.map((sources) => [...new Set(sources)].map((i) => selection.trials[i]))
+  const paired = narrow(selection, { rows: rows.map(([first]) => first), warnings })
+  return {
+    ...measured,
+    responses,
+    selection: partners.some(({ length }) => length > 1) ? { ...paired, partners } : paired,
+  }
+}
+
 /** The responses that the preparation asks for, with none missing. */
 function measureComplete(dataset: Dataset, preparation: Preparation, control: Control) {
   let measured = measure(dataset, preparation, control)
   const { activity } = dataset
   const found = activity.kind === 'totals' && activity.areCounts ? 'counts' : classifyValues(measured.responses.data)
   if (found === 'incomplete') {
-    const { trials, neurons } = measured.selection
-    const names = neurons.map((neuron) => dataset.neuronNames[neuron])
-    measured = keep(measured, dropMissing(measured.responses, preparation.missing, trials, names))
+    const { responses, selection } = measured
+    const names = selection.neurons.map((neuron) => dataset.neuronNames[neuron])
+    measured =
+      preparation.recordedApart && preparation.missing === 'ask'
+        ? setSideBySide(keep(measured, dropEmptyNeurons(responses, names)))
+        : keep(measured, dropMissing(responses, preparation.missing, selection.trials, names))
   }
   if (preparation.minimumMean !== null)
     measured = keep(measured, dropQuiet(measured.responses, preparation.minimumMean))
-  return { ...measured, isCounts: found === 'counts' || classifyValues(measured.responses.data) === 'counts' }
+  const areWhole = found === 'counts' || classifyValues(measured.responses.data) === 'counts'
+  return { ...measured, isCounts: areWhole && activity.kind !== 'traces' && measured.baseline === null }
+}
+
+/** When each trial of the Dataset happened, in seconds, if that is known. */
+function trialTimes({ activity, track }: Dataset, { onsets, duration }: Measured): ArrayLike<number> | null {
+  if (activity.kind === 'spikes' && activity.sweeps && onsets)
+    return sessionTimes(onsets, activity.sweeps, duration ?? 0)
+  return onsets ?? track?.starts ?? null
 }
 
 /** Applies the user's choices to what was read from a file. With nothing to count or drop, it shares the Dataset's memory. */
 export function prepare(dataset: Dataset, preparation: Preparation, control = UNWATCHED): Recording {
-  const { selection, responses, duration, isCounts } = measureComplete(dataset, preparation, control)
+  const measured = measureComplete(dataset, preparation, control)
+  const { selection, responses, duration, isCounts } = measured
   const { stimulus, ...rest } = outline(dataset, preparation, selection)
-  const { activity, trialColumns, simulation } = dataset
-  const onsets = activity.kind === 'spikes' ? onsetTimes(activity, trialColumns, preparation) : null
-  const timing = timingOf(dataset, preparation, selection.trials, onsets)
-  const { recordedApart } = preparation
   const recording = createRecording(responses, stimulus, {
     ...rest,
-    timing,
-    recordedApart,
+    timing: timingOf(dataset, preparation, selection.trials, trialTimes(dataset, measured)),
+    recordedApart: preparation.recordedApart,
     duration,
     isCounts,
-    simulation,
+    simulation: dataset.simulation,
   })
-  const doubts = [
-    ...responseWarnings(responses, isCounts),
-    ...timeWarnings(dataset, preparation, selection.trials, recording),
-  ]
-  return { ...recording, warnings: [...rest.warnings, ...doubts] }
+  const source = findColumn(dataset.trialColumns, preparation.stimulus.column)
+  const facts = { recording, preparation, source, trials: selection.trials, kind: dataset.activity.kind }
+  return { ...recording, warnings: [...rest.warnings, ...raise(RESPONSE_DOUBTS, facts)] }
 }
 
 /** The same trials and neurons as `prepare` keeps, ready to be counted in other windows, with its window and responses. */
 export function prepareTimed(dataset: Dataset, preparation: Preparation, control = UNWATCHED) {
-  const { activity, trialColumns } = dataset
-  const { selection, window, responses } = measureComplete(dataset, preparation, control)
+  const { activity } = dataset
+  const { selection, window, baseline, responses, onsets } = measureComplete(dataset, preparation, control)
   if (activity.kind === 'totals' || window === null) {
-    throw new InputError('no-timing', 'This recording has no spike times or bins. Import one that has.')
+    throw new InputError('no-timing', 'This recording has no spike times, bins or frames. Import one that has.')
+  }
+  if (selection.partners) {
+    throw new InputError(
+      'no-timing',
+      'Each neuron has trials of its own here, so they have no common time course. Keep the neurons of one session (--where-neuron), or save a file for each and join those (--join neurons).',
+    )
   }
   const { trials, neurons } = selection
-  const all = activity.kind === 'spikes' ? onsetTimes(activity, trialColumns, preparation) : null
-  const timed: Timed = { activity, trials, neurons, onsets: all ? trials.map((trial) => all[trial]) : [] }
+  const timed: Timed = {
+    activity,
+    trials,
+    neurons,
+    onsets: onsets ? trials.map((trial) => onsets[trial]) : [],
+    baseline,
+  }
   return { timed, window, responses }
 }

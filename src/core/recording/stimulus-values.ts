@@ -1,6 +1,6 @@
 import { InputError, type Warning } from '../errors.ts'
 import { count, listNames } from '../words.ts'
-import { distinctValues, findNamed } from './columns.ts'
+import { distinctValues, findNamed, matches, type Value } from './columns.ts'
 import type { Preparation } from './preparation.ts'
 import type { Column, Level, StimulusSpace } from './recording.ts'
 
@@ -21,7 +21,11 @@ const RADIAN_ROUNDING = 0.003
 
 export const isRadians = (unit: string) => /^rad(ians?)?$/i.test(unit.trim())
 const isDegrees = (unit: string) => /^(deg(rees?)?|°)$/i.test(unit.trim())
-const ascending = (values: readonly number[]) => [...new Set(values)].sort((a, b) => a - b)
+
+/** A stimulus with more values than this is measured and not chosen, so values that lie close together are still two. */
+const MOST_TIDIED = 1000
+
+const ascending = (values: readonly number[]) => [...Float64Array.from(new Set(values)).sort()]
 
 function toDegrees(radians: number): number {
   const degrees = (radians * 180) / Math.PI
@@ -38,6 +42,28 @@ export function trialRuleColumns(
   if (!source || categorical || !isRadians(unit)) return columns
   const values = source.values.map((value) => (typeof value === 'number' ? toDegrees(value) : value))
   return columns.map((each) => (each === source ? { name: each.name, values } : each))
+}
+
+/** Whether a value in the file is one that the user listed: as the file has it, or in degrees if it is in radians. */
+export function isListed(value: Value, wanted: Level, { unit }: Pick<Choices, 'unit'>): boolean {
+  if (typeof value !== 'number') return value !== null && matches(value, wanted)
+  return matches(value, wanted) || (isRadians(unit) && matches(toDegrees(value), wanted))
+}
+
+/** The column with its new values, which like every choice are in degrees where the file is in radians. */
+function renamed({ name, values }: Column, choices: Choices, categorical: boolean): Column {
+  if (choices.rename.length === 0) return { name, values }
+  const scale = isRadians(choices.unit) && !categorical ? Math.PI / 180 : 1
+  const change = (value: Value) => {
+    const to = choices.rename.find(({ from }) => isListed(value, from, choices))?.to
+    return typeof to === 'number' ? to * scale : (to ?? value)
+  }
+  return { name, values: values.map(change) }
+}
+
+function isMeasured(values: readonly number[]): boolean {
+  const levels = ascending(values)
+  return levels.filter((level, i) => level - levels[i - 1] > ROUNDING * Math.abs(level)).length > MOST_TIDIED
 }
 
 /** Makes 29.999999 into 30, and gives one value to those that differ only by rounding. Whole numbers never change. */
@@ -93,7 +119,7 @@ function mergeWarning(name: string, before: readonly number[], after: readonly n
   return [{ code: 'stimuli-merged', message }]
 }
 
-function tidyNumbers(name: string, raw: number[], { unit, period, bins, equalSteps }: Choices) {
+function tidyNumbers(name: string, raw: number[], { unit, period, bins, equalSteps, continuous }: Choices) {
   if (isRadians(unit) && period !== null && period < 7) {
     throw new InputError(
       'period-in-radians',
@@ -101,6 +127,8 @@ function tidyNumbers(name: string, raw: number[], { unit, period, bins, equalSte
     )
   }
   const converted = isRadians(unit) ? raw.map(toDegrees) : raw
+  if (bins === null && (continuous || isMeasured(converted)))
+    return { values: period === null ? converted : converted.map((value) => wrap(value, period)), warnings: [] }
   const rounded = removeRounding(converted)
   const wrapped = period === null ? rounded : removeRounding(rounded.map((value) => wrap(value, period)))
   if (bins !== null) return { values: removeRounding(binCentres(wrapped, bins, period)), warnings: [] }
@@ -130,8 +158,16 @@ function leftOutWarnings({ name, values }: Column, trials: readonly number[], ca
   return warnings
 }
 
-/** The stimulus on each of the given trials, converted, wrapped and binned as chosen. */
-export function stimulusValues(column: Column, candidates: readonly number[], choices: Choices): StimulusValues {
+/** The stimulus on each of the given trials, renamed, converted, wrapped and binned as chosen. */
+export function stimulusValues(source: Column, given: readonly number[], chosen: Choices): StimulusValues {
+  const choices = {
+    ...chosen,
+    categorical: chosen.categorical || chosen.rename.some(({ to }) => typeof to === 'string'),
+  }
+  const candidates = given.filter(
+    (trial) => !choices.blank.some((blank) => isListed(source.values[trial], blank, choices)),
+  )
+  const column = renamed(source, choices, choices.categorical)
   const present = candidates.filter((trial) => column.values[trial] !== null)
   if (present.length === 0) {
     throw new InputError('no-stimulus', `${column.name} has no value on any trial. Choose another stimulus.`)

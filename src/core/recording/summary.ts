@@ -1,5 +1,6 @@
 import type { Warning } from '../errors.ts'
 import { type Matrix, row } from '../numeric/matrix.ts'
+import { range } from '../numeric/vector.ts'
 import { count } from '../words.ts'
 import { distinctValues, neuronRuleColumns } from './columns.ts'
 import type { Activity, Description } from './dataset.ts'
@@ -14,9 +15,11 @@ import {
 } from './recording.ts'
 import type { Outline } from './selection.ts'
 import { trialRuleColumns } from './stimulus-values.ts'
+import { trialColumnsOf } from './track.ts'
 
 /** The most values of a column that are listed for the user to choose among. */
 const MOST_LISTED = 200
+const HISTOGRAM_BINS = 60
 const CORNER = { trials: 5, neurons: 8 }
 
 export interface ColumnSummary {
@@ -33,7 +36,7 @@ export interface Summary {
   text: string
   trials: number
   neurons: number
-  /** `trials` counts the trials at each of `levels`. */
+  /** `trials` counts the trials at each of `levels`. Those of a continuous stimulus are the centres of a histogram's bins. */
   stimulus: StimulusSpace & { name: string; levels: Level[]; trials: number[]; continuous?: boolean }
   neuronNames: string[]
   trialColumns: ColumnSummary[]
@@ -75,6 +78,17 @@ function cornerOf({ levels, index }: Stimulus, responses?: Matrix): Summary['cor
   }))
 }
 
+function histogramOf({ levels, period }: Stimulus, repeats: readonly number[]) {
+  const [least, most] = period === null ? [Number(levels[0]), Number(levels[levels.length - 1])] : [0, period]
+  const bins = Math.min(HISTOGRAM_BINS, levels.length)
+  const width = (most - least) / bins
+  const trials = range(bins).map(() => 0)
+  levels.forEach((level, k) => {
+    trials[Math.min(bins - 1, Math.floor((Number(level) - least) / width) || 0)] += repeats[k]
+  })
+  return { levels: range(bins).map((bin) => Number((least + (bin + 0.5) * width).toPrecision(6))), trials }
+}
+
 export function summarise(recording: Outline & Partial<Recording>): Summary {
   const { stimulus, neuronNames, warnings } = recording
   const { index, second, ...described } = stimulus
@@ -86,7 +100,7 @@ export function summarise(recording: Outline & Partial<Recording>): Summary {
     text: `${count(neuronNames.length, 'neuron')}, ${stimulus.continuous ? along : `${countStimuli(stimulus)} × ${repeats}`}`,
     trials: index.length,
     neurons: neuronNames.length,
-    stimulus: { ...described, trials },
+    stimulus: { ...described, ...(stimulus.continuous ? histogramOf(stimulus, trials) : { trials }) },
     neuronNames,
     trialColumns: recording.trialColumns.map(summariseColumn),
     neuronColumns: recording.neuronColumns.map(summariseColumn),
@@ -105,7 +119,7 @@ export function choicesOf(
   return {
     timing: timing.kind,
     seconds: timing.width !== null,
-    trialColumns: trialRuleColumns(description.trialColumns, stimulus).map(summariseColumn),
+    trialColumns: trialRuleColumns(trialColumnsOf(description, stimulus), stimulus).map(summariseColumn),
     neuronColumns: neuronRuleColumns(description).map(summariseColumn),
   }
 }

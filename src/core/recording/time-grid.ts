@@ -18,8 +18,12 @@ export function timeUnitOf({ activity }: Timed): 's' | 'bins' {
 export function spanAround(timed: Timed, [start, end]: Window, from?: number, to?: number): Window {
   const { activity, trials } = timed
   const margin = (end - start) / 4
-  const whole = activity.kind === 'bins' ? sharedSpan(activity, trials) : [start - margin, end + margin]
-  const span: Window = [tidy(from ?? whole[0]), tidy(to ?? whole[1])]
+  const cuts = activity.kind === 'traces' ? activity.pools?.cuts : undefined
+  const around = cuts ? [cuts[0], cuts[cuts.length - 1]] : [start - margin, end + margin]
+  const whole = activity.kind === 'bins' ? sharedSpan(activity, trials) : around
+  // Pooled frames can be told apart only where they were cut.
+  const snap = (time: number) => cuts?.reduce((a, b) => (Math.abs(b - time) < Math.abs(a - time) ? b : a)) ?? time
+  const span: Window = [tidy(snap(from ?? whole[0])), tidy(snap(to ?? whole[1]))]
   if (span[0] >= span[1]) {
     throw new InputError(
       'empty-span',
@@ -35,11 +39,17 @@ export function roundLength(length: number): number {
   return tidy(power * ([5, 2].find((factor) => factor * power <= length * (1 + 1e-9)) ?? 1))
 }
 
-/** The nearest length that can be counted: a whole number of bins, if there are bins. */
-export function countableLength({ activity }: Timed, length: number): number {
-  if (activity.kind === 'spikes') return length
-  const width = activity.width ?? 1
-  return tidy(width * Math.max(1, Math.round(length / width)))
+/** The shortest time over which a response can be measured: a bin, a frame or a pool of frames. 0 for spike times. */
+export function finestStep({ activity }: Timed): number {
+  if (activity.kind !== 'traces') return activity.kind === 'bins' ? (activity.width ?? 1) : 0
+  const cuts = activity.pools?.cuts ?? []
+  return Math.max(activity.period, ...cuts.slice(1).map((cut, k) => cut - cuts[k]))
+}
+
+/** The nearest length that can be counted: a whole number of bins or frames, if there are any. */
+export function countableLength(timed: Timed, length: number): number {
+  const step = finestStep(timed)
+  return step === 0 ? length : tidy(step * Math.max(1, Math.round(length / step)))
 }
 
 /** Windows of one width, `step` apart, from the start of the span for as long as they fit in it. */

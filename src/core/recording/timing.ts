@@ -1,12 +1,9 @@
-import { InputError, type Warning } from '../errors.ts'
-import { wanders } from '../time/arrangement.ts'
-import { findLostNeurons } from '../time/lost-neurons.ts'
-import { count, listNames } from '../words.ts'
+import { InputError } from '../errors.ts'
+import { quantile, range } from '../numeric/vector.ts'
 import { findColumn } from './columns.ts'
-import type { Description } from './dataset.ts'
+import type { Description, Sweeps } from './dataset.ts'
 import type { Preparation } from './preparation.ts'
-import type { Column, Recording, Timing } from './recording.ts'
-import { isRadians } from './stimulus-values.ts'
+import type { Column, Timing } from './recording.ts'
 
 function timesIn({ name, values }: Column, trials: readonly number[]): Float64Array {
   return Float64Array.from(trials, (trial) => {
@@ -31,6 +28,29 @@ function unsortedPlaces({ values }: Column): number[] {
 }
 
 /**
+ * The onsets of trials in several sweeps, on one clock. Where sweeps of several trials overlap, each is taken to follow the
+ * last after the usual time between trials. `null` where each trial is timed from its own start, which says nothing.
+ */
+export function sessionTimes(onsets: readonly number[], { count, ofTrial }: Sweeps, length: number): number[] | null {
+  const own = range(count).map((): number[] => [])
+  onsets.forEach((onset, trial) => Number.isFinite(onset) && own[ofTrial[trial]].push(onset))
+  const gapsIn = (times: number[]) =>
+    times.toSorted((a, b) => a - b).flatMap((time, k, all) => (k > 0 ? [time - all[k - 1]] : []))
+  const gaps = own.flatMap(gapsIn)
+  if (gaps.length === 0) return quantile(gapsIn(own.flat()), 0.5) >= length ? [...onsets] : null
+  const gap = quantile(gaps, 0.5)
+  let end = -Infinity
+  const shifts = own.map((times) => {
+    if (times.length === 0) return 0
+    const first = quantile(times, 0)
+    const shift = first > end ? 0 : end + gap - first
+    end = quantile(times, 1) + shift
+    return shift
+  })
+  return onsets.map((onset, trial) => onset + shifts[ofTrial[trial]])
+}
+
+/**
  * When each of the kept trials happened: by the column that the user named, else by `onsets`, which has the seconds of
  * every trial in the file, else by its place in the file.
  */
@@ -45,47 +65,4 @@ export function timingOf(
     return { times: Float64Array.from(trials, (trial) => onsets[trial]), unit: 's', sequential }
   const places = sortedByStimulus ? unsortedPlaces(findColumn(trialColumns, stimulus.column)) : null
   return { times: Float64Array.from(trials, (trial) => places?.[trial] ?? trial), unit: 'trials', sequential }
-}
-
-function sequenceWarnings(
-  description: Description,
-  preparation: Preparation,
-  trials: readonly number[],
-  { stimulus, timing }: Recording,
-): Warning[] {
-  if (timing.sequential || stimulus.kind === 'categorical') return []
-  const { values } = findColumn(description.trialColumns, preparation.stimulus.column)
-  const scale = isRadians(preparation.stimulus.unit) ? 180 / Math.PI : 1
-  const unbinned = Float64Array.from(trials, (trial) => scale * Number(values[trial]))
-  if (!wanders(unbinned, stimulus.period)) return []
-  const message = `${stimulus.name} changes little from one row to the next, so the rows look like consecutive moments, which are not independent trials. Their order is allowed for. If that is what they are, say so (--sequential).`
-  return [
-    {
-      code: 'looks-sequential',
-      message,
-      remedies: [{ label: 'They are consecutive moments', hints: { sequential: true } }],
-    },
-  ]
-}
-
-function lossWarnings(recording: Recording): Warning[] {
-  const found = findLostNeurons(recording)
-  if (found.length === 0) return []
-  const names = found.map(({ neuron }) => recording.neuronNames[neuron])
-  const listed = found.map(
-    ({ change, trial }, k) => `${names[k]} (${change === 'lost' ? 'lost after' : 'appears at'} trial ${trial + 1})`,
-  )
-  const message = `${count(found.length, 'neuron')} fired during only part of the recording: ${listNames(listed)}. The silence of a unit that the sorter lost is not a response, and passes for variance and correlation. Leave ${found.length === 1 ? 'it' : 'them'} out, or keep only the trials in which all were present.`
-  const whereNeuron = [{ column: 'neuron', test: 'is-not', values: names }]
-  return [{ code: 'neurons-lost', message, remedies: [{ label: 'Leave these neurons out', hints: { whereNeuron } }] }]
-}
-
-/** What the order of the trials shows that the user has not said. `trials` are the recording's places in the file. */
-export function timeWarnings(
-  description: Description,
-  preparation: Preparation,
-  trials: readonly number[],
-  recording: Recording,
-): Warning[] {
-  return [...sequenceWarnings(description, preparation, trials, recording), ...lossWarnings(recording)]
 }

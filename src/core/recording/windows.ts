@@ -1,9 +1,9 @@
 import { InputError, type Warning } from '../errors.ts'
 import { quantile } from '../numeric/vector.ts'
-import { count, roughly } from '../words.ts'
+import { listNames, roughly } from '../words.ts'
 import { findColumn } from './columns.ts'
 import { binEdge, binsWithin } from './counting.ts'
-import { type Bins, listAt, type Spikes } from './dataset.ts'
+import type { Bins, EventClock, Traces } from './dataset.ts'
 import type { Preparation, Window } from './preparation.ts'
 import type { Column } from './recording.ts'
 
@@ -14,7 +14,7 @@ export function sharedSpan(bins: Bins, trials: readonly number[]): Window {
 }
 
 /** The window of whole bins that stands for the one asked for. */
-export function binWindow(bins: Bins, trials: readonly number[], wanted: Window | null) {
+export function binWindow(bins: Bins, trials: readonly number[], wanted: Window | null, noun = 'window') {
   const show = ([from, to]: Window) => `${roughly(from)} to ${roughly(to)} ${bins.width === null ? 'bins' : 's'}`
   const [first, end] = binsWithin(bins, wanted ?? sharedSpan(bins, trials))
   if (first < 0 || end > bins.bins || first >= end) {
@@ -22,16 +22,16 @@ export function binWindow(bins: Bins, trials: readonly number[], wanted: Window 
     const remedy = bins.width === null ? ' To give it in seconds, import with the width of a bin (--bin-width).' : ''
     throw new InputError(
       'window-outside',
-      `The window must hold at least one bin and lie within the trial, which runs from ${extent}.${remedy}`,
+      `The ${noun} must hold at least one bin and lie within the trial, which runs from ${extent}.${remedy}`,
     )
   }
   const window: Window = [binEdge(bins, first), binEdge(bins, end)]
   const warnings: Warning[] = []
   if (wanted?.some((edge, i) => Math.abs(edge - window[i]) > 1e-3 * (bins.width ?? 1))) {
-    warnings.push({ code: 'window-moved', message: `The window was moved to the edges of bins: ${show(window)}.` })
+    warnings.push({ code: 'window-moved', message: `The ${noun} was moved to the edges of bins: ${show(window)}.` })
   }
   if (wanted && bins.width === null) {
-    const message = `The width of a bin is not known, so the window is counted in bins: ${show(window)}.`
+    const message = `The width of a bin is not known, so the ${noun} is counted in bins: ${show(window)}.`
     warnings.push({ code: 'window-in-bins', message })
   }
   if (!wanted && trials.some((trial) => bins.lengths[trial] > end)) {
@@ -51,16 +51,23 @@ export function originOf(columns: readonly Column[], onset: string): string | nu
   return start && spread(findColumn(columns, onset)) < spread(start) / 10 ? start.name : null
 }
 
+/** The time of a frame, or of a place between two. NaN beyond the last. */
+function timeOfFrame(times: Float64Array, frame: number): number {
+  const whole = Math.floor(frame)
+  if (!(frame >= 0 && frame <= times.length - 1)) return NaN
+  return whole === frame ? times[whole] : times[whole] + (frame - whole) * (times[whole + 1] - times[whole])
+}
+
 /** Each trial's onset in seconds, or NaN where it has none. */
 export function onsetTimes(
-  spikes: Pick<Spikes, 'eventScale'>,
+  { eventScale, firstSample = 0, frameTimes }: EventClock,
   columns: readonly Column[],
-  { onset, onsetFrom }: Pick<Preparation, 'onset' | 'onsetFrom'>,
+  { onset, onsetFrom, eventOffset = 0 }: Pick<Preparation, 'onset' | 'onsetFrom'> & { eventOffset?: number },
 ): number[] {
   if (onset === null) throw new InputError('no-onset', 'Choose the column of onset times (--onset).')
-  const seconds = (name: string) =>
+  const read = (name: string) =>
     findColumn(columns, name).values.map((value, trial) => {
-      if (typeof value !== 'string') return (value ?? NaN) * spikes.eventScale
+      if (typeof value !== 'string') return value ?? NaN
       throw new InputError('onset-text', `${name} is "${value}" on trial ${trial + 1}, which is not a time.`)
     })
   const origin = onsetFrom === null ? originOf(columns, onset) : null
@@ -68,50 +75,21 @@ export function onsetTimes(
     const remedy = `If it is measured from the start of each trial, say so (--onset-from "${origin}").`
     throw new InputError('relative-onset', `${onset} hardly changes from trial to trial, unlike ${origin}. ${remedy}`)
   }
-  const origins = onsetFrom === null ? null : seconds(onsetFrom)
-  return seconds(onset).map((time, trial) => time + (origins?.[trial] ?? 0))
+  const origins = onsetFrom === null ? null : read(onsetFrom)
+  return read(onset).map((time, trial) => {
+    const [own, start] = [time - firstSample, origins?.[trial] ?? 0]
+    return (frameTimes ? timeOfFrame(frameTimes, own + start) : own * eventScale + start * eventScale) + eventOffset
+  })
 }
 
-/** The times of the first and last spikes of any neuron. */
-function spikeSpan({ times }: Spikes): Window {
-  let [first, last] = [Infinity, -Infinity]
-  for (let neuron = 0; neuron + 1 < times.offsets.length; neuron++) {
-    const train = listAt(times, neuron)
-    if (train.length > 0) [first, last] = [Math.min(first, train[0]), Math.max(last, train[train.length - 1])]
-  }
-  return [first, last]
-}
-
-/** Whether the spikes and the trials seem to be on different clocks, or on a clock that does not count seconds. */
-export function clockWarnings(spikes: Spikes, onsets: readonly number[], [from, to]: Window): Warning[] {
-  const sorted = Float64Array.from(onsets).sort()
-  if (spikes.times.values.length === 0)
-    throw new InputError('no-spikes', 'Every spike time is missing. Choose another column or file.')
-  const [first, last] = spikeSpan(spikes)
-  const [start, end] = [sorted[0] + from, sorted[sorted.length - 1] + to]
-  const spans = `Spikes run from ${roughly(first)} to ${roughly(last)} s, and trials from ${roughly(start)} to ${roughly(end)} s.`
-  const remedy =
-    'Times may be in milliseconds or samples: check their units (--time-unit, --sample-rate, --event-unit).'
-  if (last < start || first >= end) throw new InputError('clocks-differ', `${spans} ${remedy}`)
-  const ratio = (last - first) / (end - start)
-  const rate = spikes.times.values.length / (spikes.times.offsets.length - 1) / (last - first)
-  if (ratio < 1 / 20 || (ratio > 20 && rate < 0.5)) return [{ code: 'clocks-differ', message: `${spans} ${remedy}` }]
-  const gap = quantile(
-    sorted.subarray(1).map((onset, i) => onset - sorted[i]),
-    0.5,
+/** Refuses a window that traces which were pooled on import cannot give exactly. */
+export function checkPooled({ pools }: Traces, onsets: readonly number[], windows: readonly (Window | null)[]): void {
+  if (!pools) return
+  const known = new Set(pools.onsets)
+  const isCut = (edge: number) => pools.cuts.some((cut) => Math.abs(cut - edge) < 1e-9)
+  if (onsets.every((onset) => known.has(onset)) && windows.every((window) => window?.every(isCut) ?? true)) return
+  throw new InputError(
+    'traces-pooled',
+    `These traces were too large to keep frame by frame. A window can start and end at ${listNames(pools.cuts.map(roughly), 30)} s from the onset with which they were imported. For any other, import the file again.`,
   )
-  if (gap > 200 * Math.max(1, to - from)) {
-    return [{ code: 'slow-clock', message: `Trials are about ${roughly(gap)} s apart. ${remedy}` }]
-  }
-  const outside = sorted.filter((onset) => onset + to <= first || onset + from > last).length
-  if (outside === 0) return []
-  const message = `${spans} So every count is zero on ${count(outside, 'trial')}. If nothing was being recorded then, use a trial filter to leave that time out.`
-  return [{ code: 'trials-beyond-spikes', message }]
-}
-
-export function overlapWarnings(onsets: readonly number[], [from, to]: Window): Warning[] {
-  const sorted = Float64Array.from(onsets).sort()
-  const overlapping = sorted.filter((onset, i) => i > 0 && onset - sorted[i - 1] < to - from - 1e-9).length
-  const message = `The window of ${roughly(to - from)} s overlaps the one before it on ${count(overlapping, 'trial')}, so spikes are counted twice and trials are not independent. Shorten it, or check that onsets are on the clock of the spikes.`
-  return overlapping > 0 ? [{ code: 'windows-overlap', message }] : []
 }

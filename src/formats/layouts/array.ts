@@ -1,11 +1,16 @@
-import { InputError } from '../../core/errors.ts'
+import { InputError, type Warning } from '../../core/errors.ts'
 import { range } from '../../core/numeric/vector.ts'
 import { takeValues } from '../../core/recording/columns.ts'
-import { ELEMENT_COLUMN, REPEAT_COLUMN } from '../../core/recording/dataset.ts'
+import { type Bins, ELEMENT_COLUMN, REPEAT_COLUMN } from '../../core/recording/dataset.ts'
+import { raise } from '../../core/recording/doubts/doubt.ts'
 import type { Column } from '../../core/recording/recording.ts'
 import { roughly } from '../../core/words.ts'
+import { binsAsNeurons, paddedTimes, zeroPaddedBins } from '../doubts/axes.ts'
+import { PLAUSIBLE } from '../doubts/clocks.ts'
 import type { Guess } from '../guess.ts'
+import type { Axis } from '../recipe.ts'
 import type { Entry } from '../tree/entries.ts'
+import { sizeOf } from '../tree/node.ts'
 import type { Vector } from '../tree/table.ts'
 import { chooseAxes, isStimulusLike } from './axes.ts'
 import { listsNeurons } from './keys.ts'
@@ -16,28 +21,28 @@ import {
   surelyNamesSpikeTimes,
   namesBinTimes,
   namesNeuronFact,
-  namesNeuronId,
   namesResponse,
   namesStimulus,
   unitIn,
 } from './names.ts'
-import { FIT, type LayoutReader, toColumn } from './plan.ts'
-import { Arrangement, stackOf } from './stack.ts'
-
-/** A trial longer than this is not taken to be in seconds unasked. */
-export const LONGEST_TRIAL = 60
+import { cellVerdicts, nameNeurons } from './neurons.ts'
+import { FIT, type LayoutReader, orNumbered, toColumn } from './plan.ts'
+import { looksLikeClock } from './series.ts'
+import { probeAxes } from './spikes/shapes.ts'
+import { Arrangement, sharedLengths, type Stack, stackOf } from './stack.ts'
+import { PER_SECOND } from './time-units.ts'
 
 function secondsPerUnit(guess: Guess, times: Vector, step: number): number {
   const given = guess.hints.timeUnit ?? unitIn(times)
   if (given === 'samples')
     throw new InputError(
       'wrong-unit',
-      `Give the unit of ${times.name} as s or ms, or the width of a bin (--bin-width).`,
+      `Give the unit of ${times.name} as s, ms or us, or the width of a bin (--bin-width).`,
     )
   const question = `${times.name} rises in steps of ${roughly(step)}. In which unit?`
-  const inSeconds = step < 0.9 && step * times.length < LONGEST_TRIAL
+  const inSeconds = step < 0.9 && step * times.length < PLAUSIBLE.trial
   const unit = given ?? (inSeconds ? 's' : step >= 5 ? 'ms' : guess.ask('timeUnit', question, ['ms', 's'] as const))
-  return guess.settle('timeUnit', unit) === 'ms' ? 1e-3 : 1
+  return 1 / PER_SECOND[guess.settle('timeUnit', unit)]
 }
 
 /**
@@ -71,20 +76,75 @@ function conditionColumns(labels: readonly Vector[], repeats: readonly number[])
   ]
 }
 
-/** The file's ids if it has any. Otherwise neurons are numbered as the program that saved them would index them. */
-export function nameNeurons(guess: Guess, facts: readonly Vector[], neurons: number): string[] {
-  const ids = facts.find(
-    (each) => (namesNeuronId(each) || each.name === 'id') && new Set(each.values()).size === neurons,
-  )
-  const first = guess.sources[0].format.startsWith('MATLAB') ? 1 : 0
-  return ids?.values().map(String) ?? range(neurons).map((i) => String(first + i))
+/** Before the axes are settled: asks about an array whose values look like padded spike times. */
+function askIfTimes(guess: Guess, entry: Entry, { blocks }: Stack): void {
+  if (guess.hints.layout === 'array') return
+  const probes = blocks
+    .filter((block) => sizeOf(block) > 0)
+    .slice(0, 20)
+    .map(probeAxes)
+  const along = range(probes[0].length).map((axis) => probes.flatMap((probe) => probe.at(axis) ?? []))
+  guess.stopFor('layout', paddedTimes, { name: entry.path, along })
+  if (!surelyNamesSpikeTimes(entry)) return
+  guess.stopToAsk('layout', `${entry.path} is named like spike times. Does it hold those, or counts?`, [
+    { label: 'Spike times', hints: { layout: 'spikes' } },
+    { label: 'Counts', hints: { layout: 'array' } },
+  ])
+}
+
+/** Asks about a matrix whose neurons look like the time bins of one. */
+function askIfBins(guess: Guess, entry: Entry, axes: Axis[]): void {
+  const { node } = entry
+  if (guess.hints.axes || node.kind !== 'numbers' || node.shape.length !== 2 || axes.length !== 2) return
+  const along = axes.indexOf('neuron')
+  const [neurons, trials] = [node.shape[along], node.shape[1 - along]]
+  const isClock = (vector: Vector) => namesBinTimes(vector) && looksLikeClock({ vector })
+  const clock = [neurons, neurons + 1]
+    .filter((length) => length !== trials)
+    .flatMap((length) => labelsAround(guess, entry, length))
+    .find(isClock)
+  guess.stopFor('axes', binsAsNeurons, {
+    ...{ name: entry.path, trials, neurons, clock: clock?.name },
+    sample: () => probeAxes(node)[along],
+    asTime: { axes: axes.with(along, 'time') },
+    asNeurons: { axes },
+  })
+}
+
+/** Leaves the padding out of each trial's length, and raises the doubt that zeros are padding too. */
+function unpadded(activity: Bins, padding: number | null, warnings: Warning[]): Bins {
+  const { values, bins } = activity
+  const lengths = sharedLengths(activity, padding ?? NaN)
+  if (padding === null && bins > 3) {
+    const ends = sharedLengths(activity, 0)
+    const size = values.length / lengths.length
+    const isShort = (trial: number) => ends[trial] < lengths[trial]
+    const spikes = ends.some((_, trial) => isShort(trial))
+      ? Array.from(
+          ends,
+          (_, trial) => values.subarray(trial * size, (trial + 1) * size).filter((value) => value > 0).length,
+        )
+      : []
+    if (spikes.length > 0)
+      warnings.push(...raise([zeroPaddedBins], { ends: [...ends], lengths: [...lengths], spikes, bins }))
+  }
+  return { ...activity, lengths }
+}
+
+/** Marks the padding of counts as missing. Zero is also a response, so it is padding only where all neurons have it. */
+function dropPadding(values: Bins['values'], neurons: number, padding: number): void {
+  for (let first = 0; first < values.length; first += neurons) {
+    const trial = values.subarray(first, first + neurons)
+    if (padding !== 0) trial.forEach((value, j) => value === padding && (trial[j] = NaN))
+    else if (trial.every((value) => value === 0)) trial.fill(NaN)
+  }
 }
 
 export const array: LayoutReader = {
   fit(guess, entry) {
     const stack = stackOf(entry.node)
     if (!stack) return FIT.none
-    if (describesSibling(guess, entry)) return FIT.ifChosen
+    if (describesSibling(guess, entry) || cellVerdicts(entry.name, entry.node).length > 0) return FIT.ifChosen
     const isOneNeuron = () => namesResponse(entry) && !listsNeurons(labelsAround(guess, entry, stack.shape[0]))
     if (stack.shape.length === 1 && !isOneNeuron()) return FIT.ifChosen
     if (namesStimulus(entry) && !mentionsResponses(entry)) return FIT.ifChosen
@@ -99,15 +159,15 @@ export const array: LayoutReader = {
   plan(guess, entry) {
     const stack = stackOf(entry.node)
     if (!stack) throw new InputError('wrong-layout', `${entry.path} is not an array of one to four dimensions.`)
-    if (surelyNamesSpikeTimes(entry) && guess.hints.layout !== 'array') {
-      const question = `${entry.path} is named like spike times, which are not read from a padded array: save a row a spike, or a cell array of neurons × trials. Does it hold counts?`
-      guess.ask('layout', question, ['array'] as const, () => 'array, it holds counts')
-    }
+    askIfTimes(guess, entry, stack)
     const axes = chooseAxes(guess, entry, stack)
+    askIfBins(guess, entry, axes)
     const arranged = new Arrangement(stack, axes)
     const { trials, neurons, bins, repeats } = arranged
     const labels = labelsAround(guess, entry, axes.includes('condition') ? repeats.length : trials)
-    const trialColumns = axes.includes('condition') ? conditionColumns(labels, repeats) : labels.map(toColumn)
+    const trialColumns = axes.includes('condition')
+      ? conditionColumns(labels, repeats)
+      : orNumbered(guess, labels.map(toColumn), trials)
     if (trialColumns.length === 0) {
       throw new InputError(
         'no-stimulus',
@@ -118,19 +178,22 @@ export const array: LayoutReader = {
     const around = neurons > 1 ? labelsAround(guess, entry, neurons) : []
     const facts = labels.at(0)?.length === neurons ? around.filter(namesNeuronFact) : around
     const clock = axes.includes('time') ? clockOf(guess, entry, bins) : null
+    const padding = guess.settle('padding', guess.hints.padding ?? null)
     return {
-      neuronNames: nameNeurons(guess, facts, neurons),
+      neuronNames: entry.matches ?? nameNeurons(guess, facts, neurons),
       trialColumns: withUniqueNames(trialColumns),
       neuronColumns: withUniqueNames(facts.map(toColumn)),
       timing: clock ? { kind: 'bins', width: clock.width } : { kind: 'totals' },
       size: trials * neurons * bins,
-      read(control) {
+      read(control, warnings) {
         const { values, areCounts } = arranged.read(clock !== null, control)
-        if (clock) return { kind: 'bins', values, bins, lengths: arranged.lengths(), ...clock }
+        if (clock)
+          return unpadded({ kind: 'bins', values, bins, lengths: arranged.lengths(), ...clock }, padding, warnings)
+        if (padding !== null) dropPadding(values, neurons, padding)
         return {
           kind: 'totals',
           responses: { rows: trials, columns: neurons, data: values as Float64Array },
-          areCounts,
+          areCounts: areCounts && padding === null,
         }
       },
     }

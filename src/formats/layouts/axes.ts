@@ -69,43 +69,59 @@ function stimulusLabels(guess: Guess, labels: Vector[][]): Vector[][] {
 }
 
 /** The assignments of axes that the labels around an array leave possible, the most usual first. */
-function possibleAxes(guess: Guess, entry: Entry, stack: Stack): Axis[][] {
+function possibleAxes(guess: Guess, entry: Entry, stack: Stack, without?: Axis): Axis[][] {
   const { shape, ragged } = stack
   const labels = shape.map((length, i) => (ragged[i] ? [] : labelsAround(guess, entry, length)))
   const stimuli = stimulusLabels(guess, labels)
   const labelled = (axes: Axis[]) => stimuli[axes.indexOf(axes.includes('condition') ? 'condition' : 'trial')]
-  const all = AXES_BY_RANK[shape.length].flatMap(orderings).filter((axes) => allows(stack, axes))
+  const all = AXES_BY_RANK[shape.length]
+    .flatMap(orderings)
+    .filter((axes) => allows(stack, axes) && !axes.some((axis) => axis === without))
   const evidence = [
     (axes: Axis[]) => labelled(axes).length > 0,
     (axes: Axis[]) => axes.includes('time') && labels[axes.indexOf('time')].some(namesBinTimes),
     (axes: Axis[]) => axes.includes('neuron') && labels[axes.indexOf('neuron')].some(namesNeuronFact),
     (axes: Axis[]) => labelled(axes).length > 0 && areConditions(labelled(axes)) === axes.includes('condition'),
   ]
-  if (shape.length <= 2 && !all.some(evidence[0])) return []
+  if (entry.matches)
+    return preferring(
+      all.filter(([first]) => first === 'neuron'),
+      evidence,
+    )
+  if (shape.length <= 2 && !all.some(evidence[0]) && guess.hints.join !== 'trials') return []
   const possible = preferring(all, evidence)
   const neuronsFirst = (axes: Axis[]) => Number(axes.includes('time') && axes.indexOf('time') < axes.indexOf('neuron'))
   return possible.sort((a, b) => neuronsFirst(a) - neuronsFirst(b))
 }
 
-export function chooseAxes(guess: Guess, entry: Entry, stack: Stack): Axis[] {
+/** Settles the axes. `given` stands for the user's where those include one that the stack lacks, and it has none `without`. */
+export function chooseAxes(
+  guess: Guess,
+  entry: Entry,
+  stack: Stack,
+  only: { given?: Axis[]; without?: Axis } = {},
+): Axis[] {
   const size = stack.shape.map((length, i) => (stack.ragged[i] ? `up to ${length}` : String(length)))
   const described = `${entry.path} is ${size.join(' × ')}`
   guess.options.axes = size
-  const given = guess.hints.axes
+  const typed = only.given ?? guess.hints.axes
+  // The matches of an address with `*` are neurons, which the user need not say.
+  const given: Axis[] | null | undefined =
+    typed && entry.matches && !typed.includes('neuron') && entry.matches.length > 1 ? ['neuron', ...typed] : typed
   if (given) {
     guess.settle('axes', given)
-    if (allows(stack, given)) return given
+    if (allows(stack, given) && !given.some((axis) => axis === only.without)) return given
     throw new InputError(
       'wrong-axes',
       `${described}, which cannot be ${given.join(' × ')}. Name each of its axes once, with trial among them. Only trials and time may vary in length.`,
     )
   }
-  const possible = possibleAxes(guess, entry, stack)
+  const possible = possibleAxes(guess, entry, stack, only.without)
   if (possible.length === 0) {
     const others = describeVectorsAround(guess, entry)
     throw new InputError(
       'no-stimulus',
-      `${described}, but no vector of stimulus values is as long as one of its axes${others ? `: ${others}` : ''}. Save one with it, or add a file that holds one (--events).`,
+      `${described}, but no vector of stimulus values is as long as one of its axes${others ? `: ${others}` : ''}. Save one with it, or add a file that holds one (--events). If it has a value for each frame, say so (--layout traces).`,
     )
   }
   const label = (axes: Axis[]) => `${axes.join(',')} (${size[axes.indexOf('neuron')]} neurons)`

@@ -5,13 +5,25 @@ import type { Window } from '../../core/recording/preparation.ts'
 import type { Column } from '../../core/recording/recording.ts'
 import { originOf } from '../../core/recording/windows.ts'
 import { listNames, roughly } from '../../core/words.ts'
-import { type Guess, preferring, Unanswered } from '../guess.ts'
+import { rowsAsStimulus } from '../doubts/identity.ts'
+import { type Guess, preferring } from '../guess.ts'
 import { checkLimit } from '../limits.ts'
 import { entriesAround, entriesNamed, type Entry, lineage } from '../tree/entries.ts'
 import { type Table, tablesOf } from '../tree/table.ts'
 import { labelsAround, withUniqueNames } from './labels.ts'
-import { namesCounter, namesEnd, namesOnset, namesStimulus, namesStimulusOnset } from './names.ts'
+import {
+  namesCounter,
+  namesEnd,
+  namesFrames,
+  namesFrameTimes,
+  namesOnset,
+  namesStimulus,
+  namesStimulusOnset,
+  namesTrialId,
+} from './names.ts'
+import { columnsAtRows, tableReferredTo } from './nwb-series.ts'
 import { toColumn } from './plan.ts'
+import { looksLikeClock } from './series.ts'
 
 interface Events {
   path: string
@@ -23,19 +35,29 @@ interface Events {
 /** The address of the variables at the top of the main file. */
 export const TOP = '/'
 
+/** A table in another file that is longer than this, and has a row for each frame, is no table of trials. */
+const MOST_TRIALS_BY_CHANCE = 20
+
 /** Every table that could have a row a trial. In NWB those are its interval tables, and others only in other files. */
 function eventTables(guess: Guess, spikes: Entry, spikeRows: number | undefined): Events[] {
   const isNwb = guess.sources[0].root.role === 'nwb'
+  const { frameTimes, stimulusStream } = guess.hints
+  const taken = [frameTimes, stimulusStream, guess.settled.frameTimes]
   const inside = guess.entries.filter(({ parent }) => parent === spikes)
   const around = [spikes, ...inside, ...entriesAround(guess.entries, spikes)]
   return around.flatMap((entry) => {
     const { node, file, path, name } = entry
     if (file === 0 && isNwb && (node.kind !== 'group' || node.role !== 'intervals' || name === 'invalid_times'))
       return []
-    if (file === 0 && guess.sources[0].root.role === 'phy') return []
+    if (file === 0 && ['phy', 'suite2p'].includes(guess.sources[0].root.role ?? '')) return []
+    if (file > 0 && taken.some((address) => address === `@${file + 1}` || address === path)) return []
     const isForTrials = file > 0 || (entry !== spikes && /event|trial/i.test(name))
     if (node.kind === 'numbers' && (!isForTrials || Math.min(...node.shape) === 1 || node.shape[1] > 20)) return []
-    const tables = tablesOf(node).filter(({ rows }) => rows > 0 && !(file === 0 && rows === spikeRows))
+    const tables = tablesOf(node).filter(
+      ({ rows }) =>
+        rows > 0 &&
+        !(rows === spikeRows && (file === 0 || (guess.settled.layout !== 'spikes' && rows > MOST_TRIALS_BY_CHANCE))),
+    )
     const hasOnset = ({ columns }: Table) =>
       guess.hints.onset ? findNamed(columns, guess.hints.onset) : columns.find(namesOnset)
     const table =
@@ -73,6 +95,57 @@ function pickTable(guess: Guess, all: Events[]): Events {
   return best.find((each) => each.path === path) ?? best[0]
 }
 
+export const eventTablesOf = (guess: Guess, responses: Entry, rows?: number): Table[] =>
+  eventTables(guess, responses, rows).map(({ table }) => table)
+
+/** Whether a table has hundreds of rows a tenth of a second apart or less, which are samples of a track and not trials. */
+function isSampled({ columns, rows }: Table): boolean {
+  const time =
+    rows >= 500 ? columns.find((column) => namesFrameTimes(column) && looksLikeClock({ vector: column })) : undefined
+  const start = time?.numbers().read(0, 500)
+  return start !== undefined && start[499] - start[0] < 500 * 0.11 && !columns.some(namesTrialId)
+}
+
+/** The numbers of rows of the tables that have onsets, but for those that look like tracks. */
+export const eventRows = (guess: Guess, responses: Entry, rows?: number): number[] =>
+  eventTablesOf(guess, responses, rows)
+    .filter((table) => table.columns.some((column) => namesOnset(column) || namesFrames(column)) && !isSampled(table))
+    .map((table) => table.rows)
+
+/** Whether there is a table of trials, or the user has spoken as if there were. */
+export function hasEvents(guess: Guess, responses: Entry, rows?: number): boolean {
+  const { window, onset } = guess.hints
+  const tables = eventTablesOf(guess, responses, rows)
+  return tables.some(
+    (table) => window ?? onset ?? (!isSampled(table) && (table.rows < 500 || table.columns.some(namesOnset))),
+  )
+}
+
+/** In NWB a column may list rows of another table. That table's columns then stand in its place. */
+function followReferences(guess: Guess, { entry }: Events, columns: Column[]): Column[] {
+  const { stimulus, categorical, where = [] } = guess.hints
+  return columns.flatMap((column) => {
+    const found =
+      entry.node.kind === 'group'
+        ? tableReferredTo(guess.sources[entry.file].root, entry.node.fields.get(column.name))
+        : null
+    if (!found) return [column]
+    const referred = columnsAtRows(found.table, column)
+      .filter(({ name }) => name !== 'id')
+      .map(({ name, values }) => ({ name: findNamed(columns, name) ? `${column.name}.${name}` : name, values }))
+    const isChosen = Boolean(findNamed([column], stimulus ?? ''))
+    const names = referred.map(({ name }) => name)
+    guess.doubt(rowsAsStimulus, {
+      name: column.name,
+      table: found.path,
+      columns: names,
+      isQuantity: isChosen && !categorical && names.length > 0,
+    })
+    const isKept = isChosen || referred.length === 0 || where.some((rule) => findNamed([column], rule.column))
+    return isKept ? [column, ...referred] : referred
+  })
+}
+
 /** Whether any table of onsets has other than this many rows. */
 export const hasOtherTrials = (guess: Guess, spikes: Entry, trials: number) =>
   eventTables(guess, spikes, undefined).some(({ table }) => table.rows !== trials && table.columns.some(namesOnset))
@@ -82,14 +155,21 @@ export function eventColumns(guess: Guess, spikes: Entry, spikeRows?: number): C
   const all = eventTables(guess, spikes, spikeRows)
   guess.options.events = all.map(({ path }) => path)
   if (all.length === 0) {
+    const isTraces = guess.settled.layout === 'traces'
     const holds =
       guess.sources[0].root.role === 'nwb'
-        ? 'This NWB file has units, but no trials or other table of intervals'
-        : 'There are spike times, but no trials'
-    guess.ask('events', `${holds}. Add a file with a row a trial, giving its onset and its stimulus.`, [])
-    throw new Unanswered()
+        ? `This NWB file has ${isTraces ? 'traces' : 'units'}, but no trials or other table of intervals`
+        : `There are ${isTraces ? 'traces' : 'spike times'}, but no trials`
+    const others = isTraces
+      ? 'what was shown at each frame (--stimulus-stream), or a tracked variable (--track)'
+      : 'a tracked variable (--track)'
+    guess.stopToAsk(
+      'events',
+      `${holds}. Add a file with a row a trial, giving its onset and its stimulus, or with ${others}.`,
+    )
   }
-  const { path, entry, table } = pickTable(guess, all)
+  const picked = pickTable(guess, all)
+  const { path, entry, table } = picked
   guess.settle('events', path)
   checkLimit('trials', table.rows)
   const elsewhere = labelsAround(guess, spikes, table.rows, (other) => other.file > 0 && other.file !== entry.file)
@@ -97,7 +177,10 @@ export function eventColumns(guess: Guess, spikes: Entry, spikeRows?: number): C
     entry.node.kind === 'group' && guess.sources[0].root.role !== 'nwb'
       ? labelsAround(guess, spikes, table.rows, (other) => lineage(other).indexOf(entry) > 1)
       : []
-  return withUniqueNames([...table.columns, ...nested, ...elsewhere].map(toColumn))
+  return withUniqueNames([
+    ...followReferences(guess, picked, table.columns.map(toColumn)),
+    ...[...nested, ...elsewhere].map(toColumn),
+  ])
 }
 
 export const timesIn = ({ values }: Column) => values.filter((value) => typeof value === 'number')
@@ -126,13 +209,18 @@ export function chooseOnset(guess: Guess, columns: readonly Column[]): { onset: 
   return { onset, origin: from === null ? null : (findNamed(columns, from) ?? null) }
 }
 
-export function askForWindow(guess: Guess, onset: string): Window {
+export function askForWindow(guess: Guess, onset: string, length = 0): Window {
   const usual: Window[] = [
+    ...(length > 0 && ![0.5, 1, 2].includes(length) ? [[0, length] as Window] : []),
     [0, 0.5],
     [0, 1],
     [0, 2],
   ]
-  return guess.ask('window', `In which window after ${onset}, in seconds, should spikes be counted?`, usual)
+  return guess.ask(
+    'window',
+    `In which window after ${onset}, in seconds, should ${guess.settled.layout === 'traces' ? 'frames be averaged' : 'spikes be counted'}?`,
+    usual,
+  )
 }
 
 /** Settles the window. Where the table says when trials end, it is as long as the shortest of them. */
@@ -148,7 +236,7 @@ export function chooseWindow(guess: Guess, columns: readonly Column[], onset: Co
     window = [0, shortest]
     guess.warn(
       'window-guessed',
-      `Spikes were counted from ${onset.name} for ${roughly(shortest)} s, the shortest time to ${end.name}.`,
+      `${guess.settled.layout === 'traces' ? 'Frames were averaged' : 'Spikes were counted'} from ${onset.name} for ${roughly(shortest)} s, the shortest time to ${end.name}.`,
     )
   }
   return guess.settle('window', window ?? askForWindow(guess, onset.name))

@@ -1,18 +1,21 @@
 import { InputError } from '../../core/errors.ts'
 import { listNames } from '../../core/words.ts'
-import type { Guess } from '../guess.ts'
+import { type Guess, preferring } from '../guess.ts'
 import type { Layout } from '../recipe.ts'
 import { describeNode, describeTop } from '../tree/contents.ts'
 import { entriesNamed, type Entry, lineage } from '../tree/entries.ts'
+import type { Node } from '../tree/node.ts'
 import { array } from './array.ts'
 import { TOP } from './events.ts'
 import { long } from './long.ts'
+import { holdsRegions } from './nwb-series.ts'
 import { FIT, type Fit, type LayoutReader } from './plan.ts'
-import { spikes } from './spikes.ts'
+import { spikes } from './spikes/index.ts'
+import { traces } from './traces/index.ts'
 import { wide } from './wide.ts'
 
 /** Where an entry fits several equally well, the first is taken. */
-export const LAYOUTS: Record<Layout['kind'], LayoutReader> = { spikes, long, array, wide }
+export const LAYOUTS: Record<Layout['kind'], LayoutReader> = { spikes, long, traces, array, wide }
 
 /** A place in the main file that could hold the responses. */
 export interface Place {
@@ -26,6 +29,8 @@ export interface Place {
 
 const isInside = (entry: Entry, role: string) =>
   lineage(entry).some(({ node }) => node.kind === 'group' && node.role === role)
+
+const isFrame = (node: Node) => node.kind === 'group' && node.role === 'table'
 
 const isWhole = ({ entry }: Place) => !lineage(entry).some(({ isElement }) => isElement)
 
@@ -48,9 +53,15 @@ export function findPlaces(guess: Guess): Place[] {
   const { role } = guess.sources[0].root
   const main = guess.entries.filter(({ file, parent }) => file === 0 && (parent !== null || !role || role === 'phy'))
   const named = guess.hints.counts === undefined ? [] : entriesNamed(main, guess.hints.counts)
+  if (named.some(({ matches }) => matches)) return named.flatMap((entry) => placeAt(guess, entry))
   const isOffered = (entry: Entry) => {
     if (role === 'phy') return entry.parent === null
-    return role !== 'nwb' || named.includes(entry) || (entry.node.kind === 'group' && entry.node.role === 'units')
+    // A data frame's columns are parts of it, as a sheet's are.
+    if (entry.parent && isFrame(entry.parent.node) && !named.includes(entry)) return false
+    const { node } = entry
+    return (
+      role !== 'nwb' || named.includes(entry) || holdsRegions(node) || (node.kind === 'group' && node.role === 'units')
+    )
   }
   return main
     .filter((entry) => isOffered(entry) && !isInside(entry, 'intervals'))
@@ -63,7 +74,7 @@ function nothingUsable({ sources, entries }: Guess): InputError {
     const old = root.fields.has('nwb_version') ? ', and is of NWB 1, which is not read' : ''
     return new InputError(
       'no-units',
-      `This NWB file has no units table, so it holds no sorted spikes${old}. Choose a file that has one.`,
+      `This NWB file has no units table, so it holds no sorted spikes, and no RoiResponseSeries of traces${old}. Choose a file that has either.`,
     )
   }
   const remedy = /^spike_(times|clusters)\.npy$/.test(name)
@@ -100,7 +111,7 @@ export function bestPlaces(places: readonly Place[]): Place[] {
   return best.filter(
     (place) =>
       !isPartOfTable(place) &&
-      (isWhole(place) || fit === FIT.good || !best.some(isWhole)) &&
+      (isWhole(place) || fit >= FIT.good || !best.some(isWhole)) &&
       (!hasSpikes || place.kinds[0] === 'spikes' || place.entry.node.kind !== 'sheet'),
   )
 }
@@ -110,7 +121,8 @@ export function choosePlace(guess: Guess): { entry: Entry; kind: Layout['kind'] 
   const { counts, layout } = guess.hints
   const all = findPlaces(guess)
   const likely = all.filter(({ fit, kinds }) => fit >= FIT.perhaps || (layout !== undefined && kinds.includes(layout)))
-  const usable = bestPlaces(counts === undefined ? likely : entriesNamed(all, counts))
+  const offered = counts === undefined ? likely : entriesNamed(all, counts)
+  const usable = bestPlaces(preferring(offered, [({ kinds }) => layout !== undefined && kinds.includes(layout)]))
   const listed = [...new Set([...bestPlaces(likely), ...usable, ...likely.filter(isWhole)])]
   guess.options.counts = listed.map(({ path }) => path)
   if (usable.length === 0) throw counts === undefined ? nothingUsable(guess) : unknownPlace(guess, counts, listed)

@@ -1,11 +1,12 @@
 import { InputError } from '../../core/errors.ts'
 import { range } from '../../core/numeric/vector.ts'
-import type { Value } from '../../core/recording/columns.ts'
+import { findColumn, findNamed, type Value } from '../../core/recording/columns.ts'
 import { type Column, compareLevels, type Level } from '../../core/recording/recording.ts'
+import { unitsMerged } from '../doubts/identity.ts'
 import type { Guess } from '../guess.ts'
 import { LIMITS } from '../limits.ts'
 import { valueVector, type Vector } from '../tree/table.ts'
-import { namesNeuronFact, namesNeuronId, namesSite } from './names.ts'
+import { namesCounter, namesNeuronFact, namesNeuronId, namesSite, namesStimulus, namesTrialFact } from './names.ts'
 import { toColumn } from './plan.ts'
 
 /** The things, such as trials or neurons, that the rows of a long table belong to. */
@@ -17,7 +18,7 @@ export interface Keys {
   index: Int32Array
 }
 
-/** Groups rows by their id: in ascending order if ids are numbers or pairs such as `3-1`, and otherwise as they come. */
+/** Groups rows by their id: in ascending order if ids are numbers or the likes of `3-1`, and otherwise as they come. */
 export function keysOf(name: string, values: readonly Value[]): Keys {
   const firstRow = new Map<Level, number>()
   values.forEach((value, row) => {
@@ -29,7 +30,7 @@ export function keysOf(name: string, values: readonly Value[]): Keys {
     if (!firstRow.has(value)) firstRow.set(value, row)
   })
   const ids = [...firstRow.keys()]
-  if (ids.every((id) => typeof id === 'number' || /^\d+-\d+$/.test(id))) ids.sort(compareLevels)
+  if (ids.every((id) => typeof id === 'number' || /^\d+([-.]\d+)+$/.test(id))) ids.sort(compareLevels)
   const places = new Map<Value, number>(ids.map((id, i) => [id, i]))
   return {
     ids,
@@ -93,22 +94,69 @@ const cellsOf = (column: Vector): ArrayLike<Value> =>
 /** Enough rows, spread through a table, to show whether its units are numbered afresh at each site. */
 const ROWS_COMPARED = 20_000
 
-/** `tetrode+cluster`, with ids such as `3-1`, if one unit's number occurs at several sites. */
-function unitAtSite(site: Vector, unit: Vector): Vector[] {
-  const [sites, units] = [cellsOf(site), cellsOf(unit)]
-  const idAt = (row: number) => `${sites[row] ?? ''}-${units[row] ?? ''}`
-  const step = Math.ceil(unit.length / ROWS_COMPARED)
-  const rows = range(Math.min(unit.length, ROWS_COMPARED)).map((i) => (i * step + (i % step)) % unit.length)
-  if (new Set(rows.map(idAt)).size === new Set(rows.map((row) => units[row])).size) return []
-  return [valueVector(`${site.name}+${unit.name}`, unit.length, () => range(unit.length).map(idAt))]
+/** Several columns as one, such as `tetrode+cluster` with ids such as `3-1`. */
+export function joinedIds(parts: readonly Pick<Vector, 'name' | 'length' | 'values'>[]): Vector {
+  const [{ length }] = parts
+  const idAt = (row: number) => {
+    const ids = parts.map((part) => part.values()[row])
+    return ids.includes(null) ? null : ids.length === 1 ? ids[0] : ids.join('-')
+  }
+  return valueVector(parts.map(({ name }) => name).join('+'), length, () => range(length).map(idAt))
 }
 
-/** Settles the column that names the neuron. Unit 1 on two channels is two neurons to some sorters, and one to others. */
-export function chooseNeuronId(guess: Guess, columns: readonly Vector[]): Vector {
+/** The columns that `a,b` or `a+b` lists, unless one is called just that. */
+export function splitNames(columns: readonly { name: string }[], text: string): string[] {
+  return findNamed(columns, text) ? [text] : text.split(/[,+]/).map((name) => name.trim())
+}
+
+/** Rows spread through a table, enough to judge it by. */
+function someRows(length: number): number[] {
+  const step = Math.ceil(length / ROWS_COMPARED)
+  return range(Math.min(length, ROWS_COMPARED)).map((i) => (i * step + (i % step)) % length)
+}
+
+function sampleOf(column: Vector): Column {
+  const cells = cellsOf(column)
+  return { name: column.name, values: someRows(column.length).map((row) => cells[row]) }
+}
+
+/** Whether one unit's number occurs at several sites. */
+function recursAtSites(site: Vector, unit: Vector): boolean {
+  const [sites, units] = [site, unit].map((column) => sampleOf(column).values)
+  return new Set(units.map((id, k) => `${sites[k] ?? ''}-${id ?? ''}`)).size > new Set(units).size
+}
+
+/** Labels such as 1.1 and 1.10 are one number, so they are taken as they were written. */
+function asWritten(column: Vector): Vector {
+  const spellings = column.spellings?.()
+  return spellings ? valueVector(column.name, column.length, () => spellings) : column
+}
+
+/**
+ * Settles the columns that name the neuron, and gives them, and their ids as one column. Unit 1 on two channels is two neurons
+ * to some sorters, and one to others.
+ */
+export function chooseNeuronId(guess: Guess, columns: readonly Vector[]): { neuron: Vector; parts: Vector[] } {
   const named = columns.length === 1 ? columns : columns.filter(namesNeuronId)
   const units = named.filter((column) => !namesSite(column))
-  const joined = units.flatMap((unit) => columns.filter(namesSite).flatMap((site) => unitAtSite(site, unit)))
-  const likely = units.length > 0 ? [...joined, ...units] : named
-  const doubt = joined.length > 0 ? 'The same unit number occurs at several sites. ' : ''
-  return guess.column('neuronId', [...columns, ...joined], likely, `${doubt}Which column names the neuron?`)
+  const pairs = units.flatMap((unit) =>
+    columns.filter((site) => namesSite(site) && recursAtSites(site, unit)).map((site) => `${site.name}+${unit.name}`),
+  )
+  const likely = [...pairs, ...(units.length > 0 ? units : named).map(({ name }) => name)]
+  const all = (guess.options.neuronId = [...columns.map(({ name }) => name), ...pairs])
+  const question = `${pairs.length > 0 ? 'The same unit number occurs at several sites. ' : ''}Which column names the neuron?`
+  const chosen =
+    guess.hints.neuronId ??
+    (likely.length === 1 ? likely[0] : guess.ask('neuronId', question, likely.length > 0 ? likely : all))
+  const parts = splitNames(columns, chosen).map((name) => findColumn(columns, name))
+  const neuron = parts.length === 1 ? asWritten(parts[0]) : joinedIds(parts.map(asWritten))
+  guess.settle('neuronId', neuron.name)
+  if (!guess.hints.neuronId && parts.length === 1 && namesSite(neuron)) {
+    const others = columns.filter(
+      (column) =>
+        column !== parts[0] && ![namesStimulus, namesTrialFact, namesCounter, namesSite].some((test) => test(column)),
+    )
+    guess.doubt(unitsMerged, { site: sampleOf(neuron), others: others.map(sampleOf) })
+  }
+  return { neuron, parts }
 }

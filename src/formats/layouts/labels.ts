@@ -3,11 +3,13 @@ import { range } from '../../core/numeric/vector.ts'
 import { findNamed } from '../../core/recording/columns.ts'
 import type { Column } from '../../core/recording/recording.ts'
 import { listNames } from '../../core/words.ts'
+import { trialsOutOfOrder } from '../doubts/identity.ts'
 import type { Guess } from '../guess.ts'
 import { entriesAround, type Entry, foldPath } from '../tree/entries.ts'
 import { isVector, type List, type Node, sizeOf } from '../tree/node.ts'
 import {
   columnName,
+  isTable,
   matrixVectors,
   type Table,
   tablesOf,
@@ -17,8 +19,9 @@ import {
   vectorOf,
 } from '../tree/table.ts'
 import { mentionsResponses, namesCounter, namesStimulus, namesTrialFact, namesTrialId } from './names.ts'
+import { cellVerdicts } from './neurons.ts'
 import { toColumn } from './plan.ts'
-import { countsRows } from './wide-columns.ts'
+import { countsRows } from './column-roles.ts'
 
 // Labels are the vectors that lie around the responses and are as long as one of their axes.
 
@@ -57,6 +60,8 @@ function vectorsIn(guess: Guess, entry: Entry, length: number): Vector[] {
   const name = alone ? `file ${file + 1}` : entry.name
   if (node.kind === 'sheet') return sheetVectors(entry, length)
   if (node.kind === 'numbers' && node.shape.length === 2 && !isVector(node)) {
+    const verdicts = cellVerdicts(alone ? guess.sources[file].name.replace(/\.npy$/, '') : name, node)
+    if (verdicts.length > 0) return verdicts
     const wanted =
       alone || (namesStimulus(entry) && !mentionsResponses(entry)) || guess.hints.stimulus?.startsWith(`${name}(`)
     const along = node.shape[0] === length ? 0 : 1
@@ -123,13 +128,10 @@ function joinOn(key: Column, table: Table): Column[] | null {
     .map((column) => ({ name: column.name, values: key.values.map((value) => column.values()[rows.get(value) ?? 0]) }))
 }
 
-/** Responses with no trial numbers are matched by order, which is wrong if only the table of trials has been sorted. */
-export function warnOfOrder({ sources, warnings }: Guess, columns: readonly Column[]): void {
-  const ids = sources.length > 1 ? columns.find(namesTrialId) : undefined
-  if (!ids || new Set(ids.values).size < ids.values.length) return
-  if (!ids.values.some((id, i) => typeof id === 'number' && id < Number(ids.values[i - 1]))) return
-  const message = `The table of trials is not in the order of ${ids.name}, and its rows were matched to the responses as they come. If the responses are in that order, sort the table by it.`
-  warnings.push({ code: 'trials-out-of-order', message })
+/** For responses that are matched to the rows of another file by order. */
+export function warnOfOrder(guess: Guess, columns: readonly Column[]): void {
+  const ids = guess.sources.length > 1 ? columns.find(namesTrialId) : undefined
+  if (ids) guess.doubt(trialsOutOfOrder, ids)
 }
 
 /**
@@ -140,11 +142,12 @@ export function withLabelsAround(guess: Guess, entry: Entry, own: Column[], tria
   const joined = new Map<Entry, Column[]>()
   const hasStimulus = own.some(namesStimulus)
   const isUseful = (other: Entry) => other.file !== entry.file || !hasStimulus || other.node.kind !== 'sheet'
+  const isJoined = (other: Entry) => joined.has(other) || (other.parent !== null && joined.has(other.parent))
   for (const other of entriesAround(guess.entries, entry).filter(isUseful)) {
-    const columns = key && other.node.kind === 'sheet' ? joinOn(key, tablesOf(other.node)[0]) : null
+    const columns = key && isTable(other.node) ? joinOn(key, tablesOf(other.node)[0]) : null
     if (columns) joined.set(other, columns)
   }
-  const inOrder = labelsAround(guess, entry, trials, (other) => isUseful(other) && !joined.has(other)).map(toColumn)
+  const inOrder = labelsAround(guess, entry, trials, (other) => isUseful(other) && !isJoined(other)).map(toColumn)
   if (!key) warnOfOrder(guess, inOrder)
   const added = [...[...joined.values()].flat(), ...inOrder]
   return withUniqueNames([...own, ...added.filter((column) => !(namesCounter(column) && findNamed(own, column.name)))])

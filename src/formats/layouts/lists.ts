@@ -8,7 +8,7 @@ const EMPTY = numbers(new Float64Array(0))
 const PROBE = { vectors: 32, values: 64 }
 
 /** MATLAB users write "no spikes" as `[]`, `{}` or `''`. */
-function asVector(node: Node): NumberArray | null {
+export function asVector(node: Node): NumberArray | null {
   if (node.kind === 'numbers') return isVector(node) ? node : null
   const isEmpty = node.kind === 'list' ? sizeOf(node) === 0 : node.kind === 'labels' && node.length === 0
   return isEmpty ? EMPTY : null

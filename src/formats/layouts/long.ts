@@ -1,8 +1,12 @@
 import { InputError } from '../../core/errors.ts'
 import { sharedZeros } from '../../core/numeric/matrix.ts'
-import { findNamed } from '../../core/recording/columns.ts'
+import { range } from '../../core/numeric/vector.ts'
+import { findNamed, type Value } from '../../core/recording/columns.ts'
 import type { Totals } from '../../core/recording/dataset.ts'
+import { namesOccasion } from '../../core/recording/doubts/neurons.ts'
+import { compareLevels } from '../../core/recording/recording.ts'
 import { count } from '../../core/words.ts'
+import { trialsOfTheirOwn } from '../doubts/identity.ts'
 import type { Guess } from '../guess.ts'
 import { checkLimit } from '../limits.ts'
 import type { Node } from '../tree/node.ts'
@@ -58,7 +62,43 @@ function readCells(response: Vector, trials: Keys, neurons: Keys, absent: number
   return { kind: 'totals', responses }
 }
 
-function meaningOfAbsence(guess: Guess, absences: number): 'zero' | 'missing' | null {
+/** Neurons that were recorded apart number their trials as they please. Trials come in the order of their numbers. */
+function ownTrials(trial: Vector, factors: readonly Vector[]): Keys {
+  const labels = trial
+    .values()
+    .map((id, row) => (id === null ? null : JSON.stringify([id, ...factors.map((factor) => factor.values()[row])])))
+  const { ids, firstRows, index } = keysOf(trial.name, labels)
+  const numberOf = (key: number) => trial.values()[firstRows[key]] ?? 0
+  const order = range(ids.length).sort((a, b) => compareLevels(numberOf(a), numberOf(b)))
+  const places = new Map(order.map((key, place) => [key, place]))
+  return {
+    ids: order.map(numberOf),
+    firstRows: order.map((key) => firstRows[key]),
+    index: index.map((key) => places.get(key) ?? 0),
+  }
+}
+
+function signsOfApart(neurons: Keys, trials: Keys, trial: Vector, facts: readonly Vector[]) {
+  const occasion = facts.find(
+    (each) => namesOccasion(each) && isConstantWithin(neurons, each) && new Set(each.values()).size > 1,
+  )
+  // Where trials are numbered afresh for each stimulus, a neuron with fewer repeats has each number up to some last one.
+  const [numbers, repeats] = [new Set(trial.values()).size, neurons.ids.map(() => new Map<Value, number>())]
+  trial
+    .values()
+    .forEach((id, row) => repeats[neurons.index[row]].set(id, (repeats[neurons.index[row]].get(id) ?? 0) + 1))
+  const falls = (times: Map<Value, number>) =>
+    [...times].every(([id, seen]) => typeof id === 'number' && (id <= 1 || seen <= (times.get(id - 1) ?? 0)))
+  return { occasion: occasion?.name, lacksOnlyLast: numbers < trials.ids.length && repeats.every(falls) }
+}
+
+function meaningOfAbsence(
+  guess: Guess,
+  absences: number,
+  signs: () => ReturnType<typeof signsOfApart>,
+): 'zero' | 'missing' | null {
+  if (guess.hints.recordedApart) return guess.hints.absent ?? 'missing'
+  if (absences > 0 && !guess.hints.absent) guess.stopFor('recordedApart', trialsOfTheirOwn, { absences, ...signs() })
   const question = `There is no row for ${count(absences, 'pair')} of a trial and a neuron. Was the response zero, or not recorded?`
   return guess.hints.absent ?? (absences > 0 ? guess.ask('absent', question, ['zero', 'missing'] as const) : null)
 }
@@ -78,29 +118,30 @@ export const long: LayoutReader = {
     const columns = longest(entry.node)?.columns ?? []
     if (columns[0].length === 0) throw new InputError('no-trials', 'The table has a header, but no rows. Add them.')
     const without = (...taken: Vector[]) => columns.filter((column) => !taken.includes(column))
-    const neuron = chooseNeuronId(guess, columns)
+    const { neuron, parts } = chooseNeuronId(guess, columns)
     const trial = guess.column(
       'trialId',
-      without(neuron),
-      likelyTrialIds(without(neuron)),
+      without(...parts),
+      likelyTrialIds(without(...parts)),
       'Which column numbers the trials?',
     )
-    const rest = without(neuron, trial)
+    const rest = without(...parts, trial)
     const response = guess.column('response', rest, likelyResponses(rest), 'Which column holds the responses?')
 
     const neurons = keysOf(neuron.name, neuron.values())
-    const facts = without(neuron, trial, response)
+    const facts = without(...parts, trial, response)
     const stimulus = findNamed(facts, guess.hints.stimulus ?? '')
     const designed = facts.filter(
       (each) => each === stimulus || namesStimulus(each) || (namesTrialFact(each) && !namesCounter(each)),
     )
-    const trials = trialKeys(
-      trial,
-      designed.filter((each) => !isConstantWithin(neurons, each)),
-    )
+    const factors = designed.filter((each) => !isConstantWithin(neurons, each))
+    const trials = guess.hints.recordedApart ? ownTrials(trial, factors) : trialKeys(trial, factors)
     const size = trials.ids.length * neurons.ids.length
     checkLimit('values', size)
-    const absent = guess.settle('absent', meaningOfAbsence(guess, size - response.length))
+    const absent = guess.settle(
+      'absent',
+      meaningOfAbsence(guess, size - response.length, () => signsOfApart(neurons, trials, trial, facts)),
+    )
     const own = columnsOf(trials, [trial, ...facts])
     return {
       neuronNames: neurons.ids.map(String),

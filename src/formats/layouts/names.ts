@@ -1,3 +1,5 @@
+import type { TimeUnit } from '../recipe.ts'
+
 // What the names that labs give their variables and columns suggest. Names only rank guesses: a hint overrides them all.
 
 /** `StimOnset_ms` as `stim onset ms`. */
@@ -11,7 +13,7 @@ function spaced(name: string): string {
 
 const matching = (pattern: RegExp) => (named: { name: string }) => pattern.test(spaced(named.name))
 const ID = '( ?(ids?|idx|index|no|nr|num|number|seq|names?|labels?))?'
-const UNIT = '( (in )?(s|sec|seconds|ms|msec|samples?))?'
+const UNIT = '( (in )?(s|sec|seconds|ms|msec|us|usec|µs|samples?))?'
 
 export const isNumbered = ({ name }: { name: string }) => /\d/.test(name) && !/\S\(\d+\)$/.test(name)
 
@@ -41,7 +43,9 @@ export const namesCounter = (named: { name: string }) => namesRowNumbers(named) 
 export const namesTrialId = matching(new RegExp(`^(trial|sweep)s?${ID}$`))
 
 export const namesNeuronId = matching(
-  new RegExp(`^((spike )?(neuron|unit|cell|cluster|clu|channel|roi|template)s?${ID}|columns|ids|variable)$`),
+  new RegExp(
+    `^((spike )?(neuron|unit|cell|cluster|clu|channel|roi|template)s?${ID}|sort( ?code)?|columns|ids|variable)$`,
+  ),
 )
 
 /** A place on a probe, within which units may be numbered afresh. */
@@ -79,6 +83,28 @@ export const namesOnset = matching(
 
 export const namesStimulusOnset = matching(/\bstim(ulus)? ?(on|onsets?|start|times?)\b/)
 
+/** A column of frame numbers. */
+export const namesFrames = matching(new RegExp(`(^| )frames?${ID}$`))
+
+export const namesFrameTimes = (named: { name: string }) =>
+  namesBinTimes(named) || matching(new RegExp(`(^| )(times?|time ?stamps?|ts|clock)${UNIT}( cell status)?$`))(named)
+
+export const namesFrameRate = matching(/^(fs|fr|fps|(frame|sample|sampling|imaging) ?(rate|freq|frequency))( hz)?$/)
+
+export const mentionsTraces = matching(
+  /\b(f|c|df ?(o|over)? ?f0?|traces?|fluo\w*|calcium|ca|deconv\w*|spks?|spikes|activity)\b/,
+)
+
+/** A stretch of a session whose clock may start from zero. */
+export const namesSegment = matching(
+  new RegExp(`^(segment|seg|block|session|run|file|epoch|part|recording|day)s?${ID}$`),
+)
+
+/** What the animal did, as against what it was shown. */
+export const namesBehaviour = matching(
+  /\b(choice|correct|outcome|reward|rewarded|rt|reaction|response|report|licks?|pupil|running|hit)(\b|\d)/,
+)
+
 export const namesEnd = matching(/\b(stop|end)\b|offsets?\b|\bstim ?off/)
 
 /** Any column of event times. */
@@ -86,9 +112,10 @@ export const namesTime = (named: { name: string }) =>
   namesOnset(named) || namesEnd(named) || matching(/\b(times?|time ?stamps?)\b|^t$/)(named)
 
 /** The unit that a name such as `onset_ms` states. */
-export function unitIn({ name }: { name: string }): 's' | 'ms' | 'samples' | undefined {
+export function unitIn({ name }: { name: string }): TimeUnit | undefined {
   const last = spaced(name).split(' ').slice(1).at(-1) ?? ''
   if (/^(s|sec|secs|seconds)$/.test(last)) return 's'
   if (/^(ms|msec|milliseconds)$/.test(last)) return 'ms'
+  if (/^(us|usec|[µμ]s|microseconds)$/.test(last)) return 'us'
   return /^samples?$/.test(last) ? 'samples' : undefined
 }

@@ -8,7 +8,7 @@ import { vectorOf } from '../tree/table.ts'
 
 // The places and meanings here are those of the NWB 2 schema.
 
-function nodeAt(root: Node | undefined, path: string): Node | undefined {
+export function nodeAt(root: Node | undefined, path: string): Node | undefined {
   return path.split('/').reduce((node, name) => (node?.kind === 'group' ? node.fields.get(name) : undefined), root)
 }
 

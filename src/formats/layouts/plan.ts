@@ -1,5 +1,6 @@
-import type { Control } from '../../core/errors.ts'
-import type { Activity, Description } from '../../core/recording/dataset.ts'
+import type { Control, Warning } from '../../core/errors.ts'
+import { range } from '../../core/numeric/vector.ts'
+import { type Activity, type Description, REPEAT_COLUMN } from '../../core/recording/dataset.ts'
 import type { Column } from '../../core/recording/recording.ts'
 import type { Guess } from '../guess.ts'
 import { parseCell } from '../readers/text/numbers.ts'
@@ -11,11 +12,14 @@ export interface Plan extends Omit<Description, 'warnings'> {
   timing: { kind: Activity['kind']; width?: number | null }
   /** How many values `read` has to go through. */
   size: number
-  read(control: Control): Activity
+  /** The trial columns that are likelier to be the stimulus than the rest, where the layout knows. */
+  stimuli?: string[]
+  /** Adds to `warnings` the doubts that only the responses can raise. */
+  read(control: Control, warnings: Warning[]): Activity
 }
 
-/** How well an entry suits a layout: not at all, only if the user says so, perhaps, or with all that it needs at hand. */
-export const FIT = { none: 0, ifChosen: 1, perhaps: 2, good: 3 } as const
+/** How well an entry suits a layout: not at all, only if the user says so, perhaps, with all that it needs at hand, or by its format. */
+export const FIT = { none: 0, ifChosen: 1, perhaps: 2, good: 3, sure: 4 } as const
 export type Fit = (typeof FIT)[keyof typeof FIT]
 
 /** One way in which a file may hold a recording. */
@@ -34,4 +38,10 @@ export function toColumn(vector: Pick<Vector, 'name' | 'values'>): Column {
   if (!words.some((word) => /^-?\d+(\.\d*)?$/.test(word)) || words.some((word) => /^0\d|,/.test(word)))
     return { name, values }
   return { name, values: values.map((value) => (typeof value === 'string' ? toValue(parseCell(value)) : value)) }
+}
+
+/** The trials of a file that is joined to others may have no labels but its name. They are numbered, so as to have a column. */
+export function orNumbered({ hints }: Guess, columns: Column[], trials: number): Column[] {
+  if (columns.length > 0 || hints.join !== 'trials') return columns
+  return [{ name: REPEAT_COLUMN, values: range(trials).map((trial) => trial + 1) }]
 }

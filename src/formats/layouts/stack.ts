@@ -148,7 +148,7 @@ export class Arrangement {
 
 type Storage = Uint8ArrayConstructor | Float32ArrayConstructor | Float64ArrayConstructor
 
-function allocate(type: Storage, length: number): Bins['values'] {
+export function allocate(type: Storage, length: number): Bins['values'] {
   try {
     return new type(new SharedArrayBuffer(length * type.BYTES_PER_ELEMENT) as unknown as ArrayBuffer)
   } catch {
@@ -157,7 +157,7 @@ function allocate(type: Storage, length: number): Bins['values'] {
 }
 
 /** `target`, or a copy of it in a type that also holds `values` exactly. */
-function widenFor(target: Bins['values'], values: Numbers): Bins['values'] {
+export function widenFor(target: Bins['values'], values: Numbers): Bins['values'] {
   if (target instanceof Float64Array || values instanceof Uint8Array) return target
   let i = 0
   if (target instanceof Uint8Array) while (i < values.length && (values[i] & 255) === values[i]) i++
@@ -189,4 +189,23 @@ function scatter(values: Numbers, offset: number, walk: readonly Walk[], target:
     const end = Math.min(values.length, i + length - ((offset + i) % length))
     for (; i < end; i++, at += step) target[at] = values[i]
   }
+}
+
+/** Each trial's length without the bins at its end in which every neuron has the padding. */
+export function sharedLengths(
+  { values, bins, lengths }: Pick<Bins, 'values' | 'bins' | 'lengths'>,
+  padding: number,
+): Int32Array {
+  const neurons = values.length / lengths.length / bins
+  if (values instanceof Uint8Array && Number.isNaN(padding)) return lengths
+  return lengths.map((length, trial) => {
+    let longest = 0
+    for (let neuron = 0; neuron < neurons && longest < length; neuron++) {
+      const first = (trial * neurons + neuron) * bins
+      let end = length
+      while (end > longest && (values[first + end - 1] === padding || Number.isNaN(values[first + end - 1]))) end--
+      longest = end
+    }
+    return longest
+  })
 }

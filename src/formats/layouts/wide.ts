@@ -1,26 +1,31 @@
 import { type Control, InputError } from '../../core/errors.ts'
 import { sharedZeros } from '../../core/numeric/matrix.ts'
+import { evenSample } from '../../core/numeric/sampling.ts'
 import { findNamed } from '../../core/recording/columns.ts'
 import type { Totals } from '../../core/recording/dataset.ts'
 import { listNames } from '../../core/words.ts'
+import { binsAsNeurons, timeColumnsAsNeurons } from '../doubts/axes.ts'
+import { columnsSetAside, risingNeuron, strangeNeurons } from '../doubts/columns.ts'
 import type { Guess } from '../guess.ts'
 import { checkLimit } from '../limits.ts'
 import type { Entry } from '../tree/entries.ts'
 import type { Grid } from '../tree/grid.ts'
-import { type Table, tablesOf, uniqueNames, type Vector } from '../tree/table.ts'
+import { isTable, type Table, tablesOf, uniqueNames, type Vector } from '../tree/table.ts'
+import { countsRows, findLabels } from './column-roles.ts'
 import { listsNeurons } from './keys.ts'
 import { describeVectorsAround, labelsAround, withLabelsAround } from './labels.ts'
 import {
   isCalledStimulus,
   isNumbered,
   namesCounter,
+  namesNeuronFact,
   namesNeuronId,
   namesStimulus,
   namesTrialFact,
   namesTrialId,
 } from './names.ts'
-import { FIT, type LayoutReader, toColumn } from './plan.ts'
-import { countsRows, findLabels, warnOfDoubts } from './wide-columns.ts'
+import { FIT, type LayoutReader, orNumbered, toColumn } from './plan.ts'
+import { clockInNames, planTimeColumns } from './time-columns.ts'
 
 /** Rows are copied in bands that stay in the processor's cache. */
 const BAND = 64
@@ -91,6 +96,45 @@ function askIfRowsAreTrials(guess: Guess, labels: readonly Vector[]): void {
   )
 }
 
+/** A first row of numbers is a header if the user names a column by one of them. */
+const hasHeading = ({ node }: Entry, name: string) =>
+  (node.kind === 'sheet' && node.grid.first.includes(name)) || undefined
+
+function askIfColumnsAreBins(guess: Guess, entry: Entry, { columns, rows }: Table, labels: readonly Vector[]): void {
+  if (guess.hints.timeColumns !== undefined) return
+  const family = ({ name }: Vector) => name.replace(/[-\d.]+/g, '#')
+  const commonest = family(columns[columns.length >> 1])
+  const alike = columns.filter((column) => family(column) === commonest && commonest.includes('#'))
+  const neurons = columns.filter((column) => !labels.includes(column))
+  const answers = (bins: readonly Vector[]) => {
+    const timeColumns: [string, string] = [bins[0].name, bins[bins.length - 1].name]
+    return {
+      asTime: {
+        timeColumns,
+        ...clockInNames(
+          guess,
+          bins.map(({ name }) => name),
+        ),
+      },
+      asNeurons: { timeColumns: null },
+    }
+  }
+  if (alike.length > 0)
+    guess.stopFor('timeColumns', timeColumnsAsNeurons, { names: alike.map(({ name }) => name), ...answers(alike) })
+  if (neurons.length === 0 || neurons.some(({ name }) => namesNeuronFact({ name: name.replace(/\d+/g, '') }))) return
+  const sample = () => {
+    const all = neurons.map((neuron) => neuron.numbers().read(0, rows))
+    return evenSample(rows, 60).map((row) => all.map((values) => values[row]))
+  }
+  guess.stopFor('timeColumns', binsAsNeurons, {
+    name: entry.name,
+    trials: rows,
+    neurons: neurons.length,
+    sample,
+    ...answers(neurons),
+  })
+}
+
 function readColumns(neurons: readonly Vector[], trials: number, control: Control): Totals {
   const columns = neurons.map((neuron) => neuron.numbers().read(0, trials))
   const responses = sharedZeros(trials, neurons.length)
@@ -130,24 +174,32 @@ export const wide: LayoutReader = {
     if (!table || table.columns.length === 0) return FIT.none
     // The columns of a struct are looked into only if it has a stimulus, since they may be millions of spikes.
     const { columns } = table
-    const isTable =
+    const isLabelled =
       columns.some(isCalledStimulus) || (columns.some(namesStimulus) && columns.filter(isNumbered).length > 2)
-    if (node.kind !== 'sheet' && (!isTable || listsNeurons(columns))) return FIT.ifChosen
+    if (guess.hints.timeColumns?.every((name) => findNamed(columns, name))) return FIT.sure
+    if (!isTable(node) && (!isLabelled || listsNeurons(columns))) return FIT.ifChosen
     const { labels } = findLabels(guess, table)
     const hasNeurons = labels.length < table.columns.length
-    if (node.kind === 'sheet') return hasNeurons && table.rows > 1 ? FIT.good : FIT.perhaps
+    if (isTable(node)) return hasNeurons && table.rows > 1 ? FIT.good : FIT.perhaps
     return hasNeurons && table.columns.length > 2 ? FIT.perhaps : FIT.ifChosen
   },
 
   plan(guess, entry) {
-    const transposed = guess.settle('transposed', guess.hints.transposed ?? isTransposed(guess, entry))
-    const header = guess.hints.header ?? findHeader(guess, entry, transposed)
+    const { timeColumns } = guess.hints
+    const transposed = guess.settle(
+      'transposed',
+      guess.hints.transposed ?? (!timeColumns && isTransposed(guess, entry)),
+    )
+    const header =
+      guess.hints.header ?? (timeColumns ? hasHeading(entry, timeColumns[0]) : findHeader(guess, entry, transposed))
     const table = largest(tablesOf(entry.node, { transposed, header }))
     if (!table || table.rows === 0)
       throw new InputError('no-trials', 'The table has a header, but no rows. Add a row for each trial.')
     guess.settle('header', table.named)
     checkLimit('trials', table.rows)
+    if (timeColumns) return planTimeColumns(guess, entry, table, timeColumns)
     const { labels, doubtful } = findLabels(guess, table)
+    askIfColumnsAreBins(guess, entry, table, labels)
     askIfRowsAreTrials(guess, labels)
     const withOthers = (own: Vector[]) => {
       const columns = own.map(toColumn)
@@ -159,7 +211,7 @@ export const wide: LayoutReader = {
     let trialColumns = withOthers(labels)
     const isIndex = (column: { name: string }) =>
       namesCounter(column) || labels.some((each) => each.name === column.name && countsRows(each))
-    if (guess.hints.stimulus === undefined && trialColumns.every(isIndex)) {
+    if (guess.hints.stimulus === undefined && guess.hints.join !== 'trials' && trialColumns.every(isIndex)) {
       labels.push(askForStimulus(guess, entry, table))
       trialColumns = withOthers([...new Set(labels)])
     }
@@ -177,10 +229,14 @@ export const wide: LayoutReader = {
         `No column holds a neuron’s responses: ${names} are text, or describe trials. If some are neurons, say so (--neuron-columns).`,
       )
     }
-    warnOfDoubts(guess, trialColumns.filter((column) => !isIndex(column)).length > 1 ? doubtful : [], neurons)
+    guess.doubt(columnsSetAside, {
+      doubtful: trialColumns.filter((column) => !isIndex(column)).length > 1 ? doubtful : [],
+    })
+    guess.doubt(strangeNeurons, { neurons, chosen: guess.hints.neuronColumns ?? [] })
+    guess.doubt(risingNeuron, { neurons })
     return {
       neuronNames: neurons.map(({ name }) => name),
-      trialColumns,
+      trialColumns: orNumbered(guess, trialColumns, table.rows),
       neuronColumns: [],
       timing: { kind: 'totals' },
       size: table.rows * neurons.length,

@@ -25,6 +25,8 @@ export interface Entry {
   gathered: boolean
   /** Whether it is one element of its parent. */
   isElement: boolean
+  /** Set for an address with `*`, whose node is a list of the matches: the name of each. */
+  matches?: string[]
 }
 
 /** Elements of longer lists are looked into only when they are asked for by name. */
@@ -32,7 +34,7 @@ const MOST_ELEMENTS = 200
 const MOST_ENTRIES = 50_000
 
 /** The list of one field of each element. */
-function gather(list: List, name: string): List {
+export function gather(list: List, name: string): List {
   const at = (i: number) => {
     const element = list.at(i)
     return (element.kind === 'group' ? element.fields.get(name) : undefined) ?? unreadable(`an element with no ${name}`)
@@ -44,7 +46,7 @@ const holdsMany = (node: Node): boolean =>
   node.kind === 'group' ? [...node.fields.values()].some(holdsMany) : node.kind === 'numbers' && sizeOf(node) > 1
 
 /** A list of equally long lists of arrays, such as a cell for each neuron on each trial, as one list with two axes. */
-function flattened(node: Node): Node {
+export function flattened(node: Node): Node {
   const lengthOf = (list: Node) => (list.kind === 'list' && isVector(list) ? sizeOf(list) : 0)
   const outer = lengthOf(node)
   const inner = node.kind === 'list' && outer > 1 ? lengthOf(node.at(0)) : 0

@@ -10,6 +10,8 @@ export interface GridColumn {
   numbers: Float64Array
   /** The text of the cells that hold any, by row. */
   words: (string | undefined)[]
+  /** In a narrow table: how many decimals each number was written with, which tells the label 1.10 from 1.1. */
+  decimals?: Uint8Array
 }
 
 /** The rectangle of cells in a text file or a worksheet, with its header if it has one, and without titles or blank rows. */
@@ -44,9 +46,17 @@ interface Row {
 
 /** The rows from which the table's place and width are found. */
 const SAMPLE_ROWS = 60
+const MOST_SPELT_COLUMNS = 16
+/** Inscopix has a second header, which accepts or rejects each cell. */
+export const STATUS_HEADING = /\bcell status$/i
 const SUMMARY = /^(grand )?(totals?|sum|mean|average|median|std|sd|sem)\b:?$/i
 
 export const cellAt = ({ numbers, words }: GridColumn, row: number): Cell => words[row] ?? numbers[row]
+
+function decimalsIn(written: string): number {
+  const mark = written.indexOf('.')
+  return mark < 0 ? 0 : written.trimEnd().length - mark - 1
+}
 
 const isFilled = (cell: string) => cell.trim() !== ''
 const filledIn = ({ cells }: Row) => cells.filter(isFilled).length
@@ -63,6 +73,7 @@ function countTitles(sample: Row[], source: RowSource): number {
   const isTitle = (row: Row, i: number) => {
     if (words(row) === 0 || i + 1 >= sample.length) return false
     const below = sample.slice(i + 1)
+    if (STATUS_HEADING.test(below[0].cells[0].trim())) return false
     const text = below.slice(
       0,
       Math.max(
@@ -103,6 +114,7 @@ class GridBuilder {
     this.columns = Array.from({ length: width }, (_, j) => ({
       numbers: store.subarray(j * source.capacity, (j + 1) * source.capacity),
       words: [],
+      decimals: width <= MOST_SPELT_COLUMNS ? new Uint8Array(source.capacity) : undefined,
     }))
     this.source = source
     this.lines = new Int32Array(source.capacity)
@@ -151,6 +163,8 @@ class GridBuilder {
       const cell = j < cells.length ? source.parse(cells[j]) : NaN
       columns[j].numbers[rows] = typeof cell === 'number' ? cell : NaN
       if (typeof cell === 'string') columns[j].words[rows] = this.intern(cell)
+      const { decimals } = columns[j]
+      if (decimals && typeof cell === 'number' && j < cells.length) decimals[rows] = decimalsIn(cells[j])
     }
     this.lines[this.rows++] = line
   }
@@ -166,7 +180,7 @@ class GridBuilder {
 
   finish(): Grid {
     const { rows, skipped } = this
-    const all = this.columns.map(({ numbers, words }) => ({ numbers: numbers.subarray(0, rows), words }))
+    const all = this.columns.map((column) => ({ ...column, numbers: column.numbers.subarray(0, rows) }))
     const used = all.map(({ numbers, words }) => words.length > 0 || numbers.some((value) => !Number.isNaN(value)))
     const [from, to] = [used.indexOf(true), used.lastIndexOf(true) + 1]
     const message = `Passed over ${skipped.length > 1 ? 'lines' : 'line'} ${listNames(skipped)} of ${this.source.name}: totals, remarks or the header again.`
@@ -194,4 +208,19 @@ export function buildGrid(source: RowSource): Grid | null {
   })
   const grid = sample.length === 0 ? null : (builder ?? start()).finish()
   return grid && grid.columns.length > 0 ? grid : null
+}
+
+/** The listed rows only. */
+export function takeGridRows(grid: Grid, rows: readonly number[]): Grid {
+  const take = ({ numbers, words, decimals }: GridColumn): GridColumn => ({
+    numbers: Float64Array.from(rows, (row) => numbers[row]),
+    words: words.length > 0 ? rows.map((row) => words[row]) : [],
+    decimals: decimals && Uint8Array.from(rows, (row) => decimals[row]),
+  })
+  return {
+    ...grid,
+    rows: rows.length,
+    columns: grid.columns.map(take),
+    lines: Int32Array.from(rows, (row) => grid.lines[row]),
+  }
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../core/errors.ts'
 import { range } from '../../core/numeric/vector.ts'
 import type { Value } from '../../core/recording/columns.ts'
 import { checkLimit } from '../limits.ts'
-import { cellAt, type Grid, type GridColumn } from './grid.ts'
+import { cellAt, type Grid, type GridColumn, STATUS_HEADING } from './grid.ts'
 import { isVector, type Node, type NumberArray, numbers, once, sizeOf, stridesOf } from './node.ts'
 
 /** A named column of a table, or a vector anywhere in a file. */
@@ -14,6 +14,8 @@ export interface Vector {
   values(): Value[]
   /** Throws, naming the place, if any value is text. */
   numbers(): NumberArray
+  /** Its numbers as they were written, if that tells some apart, as it does the labels 1.1 and 1.10. */
+  spellings?(): Value[] | null
 }
 
 export interface Table {
@@ -21,6 +23,8 @@ export interface Table {
   columns: Vector[]
   /** Whether the columns' names came from the file. */
   named: boolean
+  /** A second header, with a word for each column. */
+  status?: Value[]
 }
 
 export interface TableOptions {
@@ -115,7 +119,8 @@ function transposeGrid({ rows, columns }: Grid): GridColumn[] {
   })
 }
 
-const countWords = ({ words }: GridColumn, from: number) => words.filter((_, row) => row >= from).length
+const countWords = ({ words }: GridColumn, from: number) =>
+  words.filter((word, row) => row >= from && word !== undefined).length
 
 /** A first row is a header if it has text above numbers, or a text of its own above text, or numbers its columns as pandas does. */
 function hasHeader(columns: GridColumn[]): boolean {
@@ -133,13 +138,31 @@ function hasHeader(columns: GridColumn[]): boolean {
   return (counted.length >= 5 || (counted !== top && counted.length >= 1)) && counted.every((cell, j) => cell === j)
 }
 
+function spellingsOf({ numbers, words, decimals }: GridColumn, from: number): Value[] | null {
+  if (!decimals) return null
+  const seen = new Map<number, number>()
+  const isRespelt = (value: number, row: number) => {
+    if (row < from || Number.isInteger(value) || Number.isNaN(value)) return false
+    return seen.set(value, seen.get(value) ?? decimals[row]).get(value) !== decimals[row]
+  }
+  if (!numbers.some(isRespelt)) return null
+  const spell = (value: number, row: number) =>
+    words[row] ?? (Number.isNaN(value) ? null : value.toFixed(Math.min(decimals[row], 20)))
+  return Array.from(numbers, spell).slice(from)
+}
+
 function sheetTable(grid: Grid, options: TableOptions): Table {
   const columns = options.transposed ? transposeGrid(grid) : grid.columns
-  const named = options.header ?? hasHeader(columns)
-  const from = named ? 1 : 0
+  const status = STATUS_HEADING.test(columns[0].words[1] ?? '')
+    ? columns.map((column) => toValue(cellAt(column, 1)))
+    : undefined
+  const named = status !== undefined || (options.header ?? hasHeader(columns))
+  const from = status ? 2 : Number(named)
   const rows = columns[0].numbers.length - from
   const heading = (j: number) => (options.transposed ? String(toValue(cellAt(columns[j], 0)) ?? '') : grid.first.at(j))
-  const names = uniqueNames(columns.map((_, j) => (named && heading(j)) || columnName(j)))
+  const names = uniqueNames(
+    columns.map((_, j) => (named && heading(j)) || (status && j === 0 ? 'time' : columnName(j))),
+  )
   const place = (i: number, j: number) =>
     options.transposed
       ? `${grid.name}: Line ${grid.lines[j]} (${names[j]}), cell ${i + 1},`
@@ -152,6 +175,7 @@ function sheetTable(grid: Grid, options: TableOptions): Table {
       length: rows,
       isText: words > 0 && words > column.numbers.subarray(from).filter((value) => !Number.isNaN(value)).length,
       values: once(() => range(rows).map((i) => toValue(cellAt(column, from + i)))),
+      spellings: () => spellingsOf(column, from),
       numbers() {
         const at = words > 0 ? column.words.findIndex((word, i) => i >= from && word !== undefined) : -1
         if (at >= 0) throw wordError(place(at, j), column.words[at] ?? '')
@@ -159,7 +183,7 @@ function sheetTable(grid: Grid, options: TableOptions): Table {
       },
     }
   })
-  return { rows, columns: vectors, named }
+  return { rows, columns: vectors, named, status }
 }
 
 /** The columns of a matrix, or its rows. */
@@ -210,4 +234,9 @@ export function tablesOf(node: Node, options: TableOptions = {}): Table[] {
   return [...new Set(vectors.map(({ length }) => length))]
     .filter((rows) => rows > 1)
     .map((rows) => ({ rows, columns: vectors.filter(({ length }) => length === rows), named: true }))
+}
+
+/** Whether a node is one table by its format: a sheet, or a data frame with rows. */
+export function isTable(node: Node): boolean {
+  return node.kind === 'sheet' || (node.kind === 'group' && node.role === 'table' && tablesOf(node).length > 0)
 }

@@ -1,5 +1,4 @@
 import { findNamed } from '../../core/recording/columns.ts'
-import { listNames } from '../../core/words.ts'
 import type { Guess } from '../guess.ts'
 import { LIMITS } from '../limits.ts'
 import { columnName, type Table, type Vector } from '../tree/table.ts'
@@ -25,8 +24,12 @@ export function countsRows(column: Vector): boolean {
   )
 }
 
-/** The columns that describe trials, and those among them that only an unusual name sets apart from the neurons. */
-export function findLabels(guess: Guess, { columns, named }: Table): { labels: Vector[]; doubtful: Vector[] } {
+/** The columns that describe trials, and those among them that only an unusual name sets apart from the neurons. `known` are no neurons. */
+export function findLabels(
+  guess: Guess,
+  { columns, named }: Table,
+  known: readonly Vector[] = [],
+): { labels: Vector[]; doubtful: Vector[] } {
   const { stimulus, labelColumns = [], neuronColumns = [], where = [] } = guess.hints
   const chosen = (names: string[]) => new Set(names.map((name) => findNamed(columns, name)))
   const forced = chosen([...labelColumns, ...where.map(({ column }) => column), ...(stimulus ? [stimulus] : [])])
@@ -39,7 +42,7 @@ export function findLabels(guess: Guess, { columns, named }: Table): { labels: V
 
   const isLabel = (column: Vector, j: number) => {
     if (forced.has(column) || neurons.has(column)) return forced.has(column)
-    if (named && j === 0 && column.name === columnName(0)) return true
+    if (known.includes(column) || (named && j === 0 && column.name === columnName(0))) return true
     if (column.isText && !hasKin(column) && !holdsMisreadNumbers(column)) return true
     // One of many like `monkey1_unit3` is a neuron, whatever words its name has.
     return (named && namesLabel(column) && kin(column) < 3) || (j === 0 && !hasKin(column) && countsRows(column))
@@ -50,43 +53,4 @@ export function findLabels(guess: Guess, { columns, named }: Table): { labels: V
   const numbered = rest.filter(isNumbered)
   const doubtful = numbered.length > odd.length || (numbered.length > 0 && numbered.every(hasKin)) ? odd : []
   return { labels: columns.filter((column) => labels.has(column) || doubtful.includes(column)), doubtful }
-}
-
-/** The few columns whose names start with another word than nearly all, such as `lick1` among `n1` to `n90`. */
-function strangersAmong(neurons: readonly Vector[]): string[] {
-  const stems = neurons.map(({ name }) => /^\p{L}*/u.exec(name)?.[0])
-  const usual = stems[Math.floor(stems.length / 2)]
-  const strangers = neurons.filter((_, j) => stems[j] !== usual).map(({ name }) => name)
-  return strangers.length < Math.min(neurons.length / 3, 10) ? strangers : []
-}
-
-/** A column that could have been a neuron, and was not taken for one, must be said; and the reverse. */
-export function warnOfDoubts(guess: Guess, doubtful: Vector[], neurons: Vector[]): void {
-  if (doubtful.length > 0) {
-    const names = listNames(doubtful.map(({ name }) => name))
-    guess.warn(
-      'columns-not-neurons',
-      `Took ${names} to describe trials, being named unlike the neurons. If that is wrong, change which columns are neurons (--neuron-columns).`,
-    )
-  }
-  const strangers = strangersAmong(neurons).filter((name) => !guess.hints.neuronColumns?.includes(name))
-  if (strangers.length > 0) {
-    guess.warn(
-      'columns-taken-for-neurons',
-      `Took ${listNames(strangers)} for neurons, though named unlike the rest. If that is wrong, change which columns describe trials (--label-columns).`,
-    )
-  }
-  const index = neurons
-    .slice(0, 3)
-    .concat(neurons.slice(-1))
-    .find((neuron) => {
-      const values = neuron.values()
-      return values.length > 7 && values.every((value, i) => i === 0 || Number(value) > Number(values[i - 1]))
-    })
-  if (index) {
-    guess.warn(
-      'column-not-neuron',
-      `${index.name} was taken for a neuron, but rises on every trial. If it describes trials, say so (--label-columns).`,
-    )
-  }
 }

@@ -1,10 +1,10 @@
-import { type Control, UNWATCHED } from '../../core/errors.ts'
-import { range } from '../../core/numeric/vector.ts'
-import { countWindow } from '../../core/recording/counting.ts'
-import { type Bins, listAt, type Spikes } from '../../core/recording/dataset.ts'
-import type { Window } from '../../core/recording/preparation.ts'
-import { checkLimit } from '../limits.ts'
-import { type NumberArray, withoutProgress } from '../tree/node.ts'
+import { type Control, UNWATCHED } from '../../../core/errors.ts'
+import { range } from '../../../core/numeric/vector.ts'
+import { countWindow } from '../../../core/recording/counting.ts'
+import { type Bins, listAt, type Spikes } from '../../../core/recording/dataset.ts'
+import type { Window } from '../../../core/recording/preparation.ts'
+import { checkLimit } from '../../limits.ts'
+import { type NumberArray, withoutProgress } from '../../tree/node.ts'
 import { readTrains, trainsFromList } from './trains.ts'
 
 /** A file that lists each neuron's spikes is counted a neuron at a time if it has more than this. Each takes 8 bytes. */
@@ -17,18 +17,30 @@ export interface Binning {
   /** In seconds. NaN where a trial has none. */
   onsets: number[]
   window: Window
+  baselineWindow?: Window | null
   gaps: Pick<Spikes, 'observed' | 'invalid'>
 }
 
-/** Tenths of the window, and five more on each side. If that would be too many, the window alone. */
-export function binsAround([from, to]: Window, cells: number): Pick<Bins, 'bins' | 'start'> & { width: number } {
-  if (20 * cells > MOST_BINS) return { bins: 1, start: from, width: to - from }
-  return { bins: 20, start: from - (to - from) / 2, width: (to - from) / 10 }
+/** Tenths of the window, and five more on each side or as many as reach the baseline. If that is too many, whole windows. */
+export function binsAround(
+  [from, to]: Window,
+  cells: number,
+  baseline?: Window | null,
+): Pick<Bins, 'bins' | 'start'> & { width: number } {
+  const [parts, spare] = 20 * cells > MOST_BINS ? [1, 0] : [10, 5]
+  const width = (to - from) / parts
+  const [before, after] = [from - (baseline?.[0] ?? from), (baseline?.[1] ?? to) - to].map((reach) =>
+    Math.max(spare, Math.ceil(reach / width - 1e-9)),
+  )
+  return { bins: before + parts + after, start: from - before * width, width }
 }
 
 /** Counts spikes around each onset, holding only one neuron's times in memory at once. */
-export function binTrains({ vectors, unitsPerSecond, onsets, window, gaps }: Binning, control: Control): Bins {
-  const { bins, start, width } = binsAround(window, onsets.length * vectors.length)
+export function binTrains(
+  { vectors, unitsPerSecond, onsets, window, baselineWindow, gaps }: Binning,
+  control: Control,
+): Bins {
+  const { bins, start, width } = binsAround(window, onsets.length * vectors.length, baselineWindow)
   const size = onsets.length * vectors.length * bins
   checkLimit('values', size)
   const values = new Float32Array(new SharedArrayBuffer(size * Float32Array.BYTES_PER_ELEMENT))

@@ -1,18 +1,21 @@
-import { type Control, InputError } from '../../core/errors.ts'
-import { sharedArray } from '../../core/numeric/matrix.ts'
-import { listAt, type Ragged } from '../../core/recording/dataset.ts'
-import type { Level } from '../../core/recording/recording.ts'
-import { checkLimit } from '../limits.ts'
-import { eachBlock, type NumberArray, numbers, sizeOf, stage } from '../tree/node.ts'
-import type { Vector } from '../tree/table.ts'
-import { keysOf } from './keys.ts'
+import { type Control, InputError } from '../../../core/errors.ts'
+import { sharedArray } from '../../../core/numeric/matrix.ts'
+import { listAt, type Ragged } from '../../../core/recording/dataset.ts'
+import type { Level } from '../../../core/recording/recording.ts'
+import { checkLimit } from '../../limits.ts'
+import { eachBlock, type NumberArray, numbers, sizeOf, stage } from '../../tree/node.ts'
+import type { Vector } from '../../tree/table.ts'
+import { keysOf } from '../keys.ts'
 
 /** Each neuron's spike times, not yet read. */
 export interface Trains {
   /** How many spikes each neuron has. */
   counts: number[]
-  /** About the time of the last spike, in the file's unit, from a few reads. */
+  /** About the times of the first and last spikes, in the file's unit, from a few reads. */
+  first: number
   last: number
+  /** The times of a few neurons, in the order of the file. There are none if that would be slow. */
+  probe(): ArrayLike<number>[]
   /** Each neuron's times, where the file keeps them apart. */
   vectors?: readonly NumberArray[]
   /** Calls `visit` with every spike's neuron and time, a block at a time. One number stands for a block's only neuron. */
@@ -20,11 +23,19 @@ export interface Trains {
 }
 
 const PROBE = 4096
+const PROBED = { neurons: 8, spikes: 2e6 }
 
-function latestNearEnds(times: NumberArray): number {
-  const size = sizeOf(times)
-  const ends = [times.read(0, Math.min(size, PROBE)), times.read(Math.max(0, size - PROBE), size)]
-  return ends.flatMap((end) => [...end]).reduce((latest, time) => (time > latest ? time : latest), -Infinity)
+function spanNearEnds(vectors: readonly NumberArray[]): { first: number; last: number } {
+  const ends = vectors.flatMap((times) => {
+    const size = sizeOf(times)
+    return [...times.read(0, Math.min(size, PROBE)), ...times.read(Math.max(0, size - PROBE), size)].filter(
+      Number.isFinite,
+    )
+  })
+  return {
+    first: ends.reduce((a, b) => Math.min(a, b), Infinity),
+    last: ends.reduce((a, b) => Math.max(a, b), -Infinity),
+  }
 }
 
 /** From one vector of times for each neuron. */
@@ -33,7 +44,12 @@ export function trainsFromList(vectors: readonly NumberArray[]): Trains {
   return {
     vectors,
     counts: vectors.map(sizeOf),
-    last: Math.max(...probed.map(latestNearEnds)),
+    ...spanNearEnds(probed),
+    probe: () =>
+      probed
+        .slice(0, PROBED.neurons)
+        .filter((vector) => sizeOf(vector) < PROBED.spikes / PROBED.neurons)
+        .map((vector) => vector.read(0, sizeOf(vector))),
     each(control, visit) {
       vectors.forEach((vector, neuron) => {
         const part = stage(control, neuron / vectors.length, (neuron + 1) / vectors.length)
@@ -76,7 +92,12 @@ export function trainsFromColumns(time: Vector, neuron: Vector, listed: readonly
   for (const [id, place] of places) if ((id & 0xffff) === id) smallPlaces[id] = place
   const trains: Trains = {
     counts: sorted.map((id) => counts.get(id) ?? 0),
-    last: latestNearEnds(times),
+    ...spanNearEnds([times]),
+    probe() {
+      if (time.length > PROBED.spikes) return []
+      const [all, ids] = [times, codes].map((array) => array.read(0, time.length))
+      return sorted.slice(0, PROBED.neurons).map((id) => all.filter((_, spike) => ids[spike] === id))
+    },
     each(control, visit) {
       eachBlock(times, control, (block, offset) => {
         const ids = codes.read(offset, offset + block.length)
@@ -98,7 +119,12 @@ function isAscending(values: Float64Array): boolean {
 }
 
 /** The times in seconds, ascending within each neuron. Missing times, with which files pad, are passed over. */
-export function readTrains(trains: Trains, unitsPerSecond: number, control: Control, shared = true): Ragged {
+export function readTrains(
+  trains: Pick<Trains, 'counts' | 'each'>,
+  unitsPerSecond: number,
+  control: Control,
+  shared = true,
+): Ragged {
   let total = 0
   const starts = trains.counts.map((spikes) => (total += spikes) - spikes)
   checkLimit('spikes', total)

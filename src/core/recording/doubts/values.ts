@@ -1,9 +1,11 @@
-import type { Warning } from '../errors.ts'
-import { type Matrix, row } from '../numeric/matrix.ts'
-import { Random } from '../numeric/random.ts'
-import { runSample } from '../numeric/sampling.ts'
-import { range } from '../numeric/vector.ts'
-import { count } from '../words.ts'
+// Doubts about the responses themselves.
+import { type Matrix, row } from '../../numeric/matrix.ts'
+import { Random } from '../../numeric/random.ts'
+import { runSample } from '../../numeric/sampling.ts'
+import { range } from '../../numeric/vector.ts'
+import { count } from '../../words.ts'
+import { defineDoubt } from './doubt.ts'
+import type { ResponseFacts } from './facts.ts'
 
 /** Trials are compared on at most this many neurons, spread over the recording. */
 const MOST_COMPARED = 128
@@ -61,18 +63,36 @@ export function commonFactor(counts: Float64Array): number {
   return multiples >= FEWEST_MULTIPLES ? factor : 1
 }
 
-/** What looks mistaken in the responses themselves. */
-export function responseWarnings(responses: Matrix, isCounts: boolean): Warning[] {
-  const warnings: Warning[] = []
-  const repeats = repeatedTrials(responses)
-  if (repeats > 0) {
-    const message = `${count(repeats, 'trial')} repeat the responses of an earlier one, as after resampling or joining overlapping files. Every estimate takes trials to be independent, so copies create information and flatter decoders. Keep each trial once.`
-    warnings.push({ code: 'repeated-trials', message })
-  }
-  const factor = isCounts ? commonFactor(responses.data) : 1
-  if (factor > 1) {
-    const message = `Every response is a multiple of ${factor}, so these look like rates and not counts. Linear Fisher information is unaffected, but Fano factors and Poisson decoders are wrong until the responses are divided by ${factor}.`
-    warnings.push({ code: 'looks-like-rates', message })
-  }
-  return warnings
-}
+export const copiedTrials = defineDoubt({
+  code: 'repeated-trials',
+  evidence: ({ recording }: ResponseFacts) => repeatedTrials(recording.responses) || null,
+  message: (repeats) =>
+    `${count(repeats, 'trial')} repeat the responses of an earlier one, as after resampling or joining overlapping files. Every estimate takes trials to be independent, so copies create information and flatter decoders. Keep each trial once.`,
+})
+
+export const ratesAsCounts = defineDoubt({
+  code: 'looks-like-rates',
+  evidence({ recording: { responses, isCounts } }: ResponseFacts) {
+    const factor = isCounts ? commonFactor(responses.data) : 1
+    return factor > 1 ? factor : null
+  },
+  message: (factor) =>
+    `Every response is a multiple of ${factor}, so these look like rates and not counts. Linear Fisher information is unaffected, but Fano factors and Poisson decoders are wrong until the responses are divided by ${factor}.`,
+})
+
+/** Counts, among which one negative number recurs. */
+export const missingCode = defineDoubt({
+  code: 'missing-code',
+  evidence({ recording: { responses, isCounts }, kind }: ResponseFacts) {
+    if (isCounts || kind !== 'totals') return null
+    let [code, times, most] = [0, 0, 0]
+    for (const value of responses.data) {
+      if (!Number.isInteger(value) || (value < 0 && times > 0 && value !== code)) return null
+      if (value < 0) [code, times] = [value, times + 1]
+      else if (value > most) most = value
+    }
+    return times > 0 && most > 2 ? { code, times } : null
+  },
+  message: ({ code, times }) =>
+    `The responses are counts, but for ${count(times, 'value')} of ${code}, which looks like padding or a code for a missing response. It was taken as a response. Write NaN there instead, or for an array, name it as padding (--padding ${code}).`,
+})

@@ -1,0 +1,95 @@
+// A table with a column of timestamps for each unit, each as long as it needs to be, as NeuroExplorer exports it.
+import { findNamed } from '../../../core/recording/columns.ts'
+import type { Column } from '../../../core/recording/recording.ts'
+import type { Guess } from '../../guess.ts'
+import { LIMITS } from '../../limits.ts'
+import { type NumberArray, numbers } from '../../tree/node.ts'
+import type { Table, Vector } from '../../tree/table.ts'
+import {
+  mentionsEvents,
+  namesCounter,
+  namesNeuronId,
+  namesOnset,
+  namesSpikeTimes,
+  namesStimulus,
+  namesTime,
+  namesTrialFact,
+} from '../names.ts'
+import { toColumn } from '../plan.ts'
+import { areTimes } from './shapes.ts'
+
+export interface UnitColumns {
+  units: { name: string; times: NumberArray }[]
+  /** The columns that are no units. */
+  others: Vector[]
+  isRagged: boolean
+}
+
+const PROBE = 2000
+
+/** How many rows it fills, from the top. */
+const filledIn = (column: Vector) =>
+  column.isText
+    ? column.values().findLastIndex((value) => value !== null) + 1
+    : column
+        .numbers()
+        .read(0, column.length)
+        .findLastIndex((value) => !Number.isNaN(value)) + 1
+
+/** The units of a table with a column for each, or `null` if it is not such a table. */
+export function unitColumnsOf({ hints }: Guess, { columns, rows }: Table): UnitColumns | null {
+  if (
+    hints.spikeTime ||
+    hints.neuronId ||
+    rows > LIMITS.spikes.most ||
+    (columns.length > 1 && columns.some(namesNeuronId))
+  )
+    return null
+  const isAmong = (names: readonly (string | null | undefined)[]) => (column: Vector) =>
+    names.some((name) => name && findNamed([column], name))
+  const [isLabel, isNeuron] = [
+    isAmong([hints.onset, hints.stimulus, ...(hints.labelColumns ?? [])]),
+    isAmong(hints.neuronColumns ?? []),
+  ]
+  const isEvent = (column: Vector) =>
+    [mentionsEvents, namesStimulus, namesTrialFact, namesCounter].some((test) => test(column)) ||
+    (namesTime(column) && !namesSpikeTimes(column))
+  const holdsTimes = (column: Vector) => {
+    const start = column.isText ? null : column.values().slice(0, PROBE)
+    return (
+      start !== null &&
+      !start.some((value) => typeof value === 'string') &&
+      areTimes(
+        start.map((value) => Number(value ?? NaN)),
+        hints.padding ?? null,
+      )
+    )
+  }
+  if (rows > LIMITS.trials.most) return null
+  const units = columns.filter(
+    (column) => isNeuron(column) || (!isLabel(column) && !isEvent(column) && holdsTimes(column)),
+  )
+  const others = columns.filter((column) => !units.includes(column))
+  const isPlain = (column: Vector) => namesCounter(column) || column.values().at(-1) === null
+  if (units.length === 0 || !others.every(isPlain)) return null
+  const lengths = units.map(filledIn)
+  return {
+    units: units.map((column, j) => ({ name: column.name, times: numbers(column.numbers().read(0, lengths[j])) })),
+    others,
+    isRagged: new Set(lengths).size > 1,
+  }
+}
+
+/** The trials that the other columns of such a table give: those that are as long as a column of onsets. */
+export function trialsAmong(guess: Guess, others: readonly Vector[]): Column[] {
+  const timed = others.filter(
+    (column) => !column.isText && !namesCounter(column) && areTimes(column.numbers().read(0, column.length), null),
+  )
+  if (timed.length === 0) return []
+  const named = timed.filter(namesOnset)
+  const onset = guess.column('onset', others, named.length > 0 ? named : timed, 'Which column holds the onset times?')
+  const trials = filledIn(onset)
+  return others
+    .filter((column) => filledIn(column) === trials)
+    .map((column) => toColumn({ name: column.name, values: () => column.values().slice(0, trials) }))
+}
