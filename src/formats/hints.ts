@@ -52,6 +52,12 @@ export function hintsOf({ layout: { kind, ...layout }, preparation }: Recipe): I
   return { layout: kind, ...layout, ...flatten(preparation) }
 }
 
+/** Whether hints change only what can be changed without the files. */
+export const isPreparationHints = (hints: object) =>
+  Object.keys(hints).every(
+    (name) => name in space || name in choices || ['stimulus', 'stimulusName', 'stimulusBins'].includes(name),
+  )
+
 const pick = (hints: ImportHints, shape: object) =>
   Object.fromEntries(Object.entries(hints).filter(([name]) => name in shape))
 
