@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest'
 import { fittedModel } from '../../src/analyses/fit/result.ts'
 import { tuningCandidates } from '../../src/core/models/fit/choice.ts'
-import { designOf } from '../../src/core/models/fit/design.ts'
-import { fitNeuron } from '../../src/core/models/fit/neuron.ts'
+import { designOf, foldsFor } from '../../src/core/models/fit/design.ts'
+import { fitNeurons } from '../../src/core/models/fit/neuron.ts'
 import { Random } from '../../src/core/numeric/random.ts'
 import { mean, range } from '../../src/core/numeric/vector.ts'
 import { analyse, inputFrom } from '../support/analysis.ts'
@@ -11,7 +11,7 @@ import { loadReference } from '../support/recordings.ts'
 import { hasReference } from '../support/reference.ts'
 import { parts, simulated } from './simulated.ts'
 
-const fit = async (input, options) => (await analyse('fit', input, options)).result
+const fit = async (input, options) => (await analyse('fit', input, { refits: 2, ...options })).result
 const codes = ({ warnings }) => warnings.map(({ code }) => code)
 
 describe('fitting simulated responses', () => {
@@ -69,18 +69,14 @@ describe('fitting simulated responses', () => {
 
   it('learns nothing about a fold from its own trials', async () => {
     const { recording } = await simulated(bells(1), { trials: 20 })
-    const design = designOf(recording, 0)
-    const altered = {
-      ...design,
-      responses: {
-        ...design.responses,
-        data: design.responses.data.map((r, t) => (design.foldOf[t] === 2 ? (7 * t) % 11 : r)),
-      },
-    }
-    const [before, after] = [design, altered].map((each) => fitNeuron(each, 0, tuningCandidates(each, 'auto')))
-    for (const j of range(5))
-      expect(after.nestedMeans(2, j)).toEqual(before.nestedMeans(2, j).map((value) => expect.closeTo(value, 8)))
-    expect(after.nestedMeans(0, 0)).not.toEqual(before.nestedMeans(0, 0))
+    const design = designOf(recording)
+    const folds = foldsFor(design, 0)
+    const data = design.responses.data.map((r, t) => (folds[2].heldOut.includes(t) ? (7 * t) % 11 : r))
+    const [before, after] = [design, { ...design, responses: { ...design.responses, data } }].map(
+      (each) => fitNeurons({ design: each, folds, candidates: tuningCandidates(each, 'auto') }, { from: 0, to: 1 })[0],
+    )
+    expect(after.byFold[2]).toEqual(before.byFold[2])
+    expect(after.byFold[0]).not.toEqual(before.byFold[0])
   })
 })
 
@@ -94,7 +90,7 @@ describe('awkward recordings', () => {
     )
     const [first] = (await fit(input)).neurons
     expect(first.curve).toEqual({ family: 'per-category', rates: first.means })
-    const { result } = await analyse('ssi', input, { samples: 32 })
+    const { result } = await analyse('ssi', input, { samples: 32, refits: 2 })
     expect(result).toMatchObject({
       fisher: null,
       iFisher: null,
@@ -131,12 +127,13 @@ describe('awkward recordings', () => {
     await expect(fit(scaled(1), { noise: 'poisson' })).rejects.toThrow(/not all whole numbers/)
   })
 
-  it('bins a stimulus that never repeats, and keeps to the stimuli shown when an arc is unseen', async () => {
+  it('takes a stimulus that never repeats as it is, and keeps to the arc that was shown', async () => {
     const random = new Random(0)
     const stimuli = range(400).map(() => 150 * random.uniform())
     const result = await fit(await simulated(bells(4), { trials: 1, stimuli }))
-    expect(codes(result)).toEqual(expect.arrayContaining(['binned-stimulus', 'unseen-arc']))
-    expect(modelFrom(fittedModel(result)).stimulus.values).toEqual(result.stimuli)
+    expect(codes(result)).toEqual(['unseen-arc'])
+    const [{ start, length }] = modelFrom(fittedModel(result)).stimulus.arcs
+    expect([start, start + length]).toEqual([expect.closeTo(2, -1), expect.closeTo(148, -1)])
   })
 
   it('says how many trials it needs', async () => {
@@ -146,7 +143,9 @@ describe('awkward recordings', () => {
 
 describe.skipIf(!hasReference)('the V1 recording', () => {
   it('bounds its information above 3.3 bits, and lists every neuron’s marginal', async () => {
-    const { result, present } = await analyse('ssi', await loadReference('kohn-v1-monkey3'), { samples: 16 })
+    const { result, present } = await analyse('ssi', await loadReference('kohn-v1-monkey3'), { samples: 16, refits: 2 })
+    // A negative binomial law with 10° of jitter is likelier still, and caps the information below the bound.
+    expect(result.mutualInformation).toBeGreaterThan(4.5)
     expect(result.heldOutBits).toBeGreaterThan(3.3)
     expect(codes(result)).toEqual(['saturated-bound'])
     const { blocks } = present({ neuron: '17' })
@@ -159,19 +158,28 @@ describe.skipIf(!hasReference)('the V1 recording', () => {
   it('warns about independent Poisson noise', async () => {
     const result = await fit(await loadReference('kohn-v1-monkey3'), { noise: 'poisson', tuning: 'smooth' })
     expect(result.heldOutBits).toBeCloseTo(3.0, 1)
-    expect(codes(result)).toEqual(['model-overstates', 'saturated-bound'])
+    expect(codes(result)).toEqual(['model-overstates', 'saturated-bound', 'fisher-disagrees'])
   })
 
   it('finds no information once the labels are permuted', async () => {
     const [rows, values] = parts(await loadReference('kohn-v1-monkey3'))
-    const { result, page } = await analyse('fit', inputFrom(rows, new Random(0).shuffled(values), { period: 360 }))
+    const { result, page } = await analyse('fit', inputFrom(rows, new Random(0).shuffled(values), { period: 360 }), {
+      refits: 0,
+    })
     expect(result.heldOutBits).toBeLessThanOrEqual(0.02)
     expect(page.headline).toMatch(/no evidence of information/)
   })
 })
 
 it.skipIf(!hasReference)('a sweep of the window counts spike times afresh', async () => {
-  const options = { values: [0.1, 2], samples: 16, marginal: [], tuning: 'two-peaked', noise: 'negative-binomial' }
+  const options = {
+    values: [0.1, 2],
+    samples: 16,
+    refits: 2,
+    marginal: [],
+    tuning: 'two-peaked',
+    noise: 'negative-binomial',
+  }
   const input = await loadReference('berens-v1-csv')
   const { result } = await analyse('sweep', input, options)
   expect(result.windowMethod).toBe('recounted')

@@ -1,6 +1,7 @@
 // The papers' models, and a way to measure them as the ssi analysis does.
-import { measureInformation, type Plan } from '../../src/analyses/ssi/measure.ts'
-import type { Information } from '../../src/analyses/ssi/result.ts'
+import { measureInformation } from '../../src/analyses/shared/models/information/measure.ts'
+import type { Plan } from '../../src/analyses/shared/models/information/setup.ts'
+import type { Information } from '../../src/analyses/shared/models/information/result.ts'
 import { type ModelFile, parseModelFile } from '../../src/core/models/model-file.ts'
 import { populationOf } from '../../src/core/models/population.ts'
 import { landmarksOf, peakToFlank } from '../../src/core/shannon/regime.ts'
@@ -19,9 +20,9 @@ export function directionModel(neurons: number, variability: number, background 
   })
 }
 
-export function measure(model: ModelFile, plan: Partial<Plan>): Promise<Information> {
+export async function measure(model: ModelFile, plan: Partial<Plan>): Promise<Information> {
   const whole = { model, neurons: [], extras: [], stopping: { error: 0.003 }, withEnsemble: false, ...plan }
-  return measureInformation(inlineContext({ type: 'model', model }), whole, [0, 1])
+  return (await measureInformation(inlineContext({ type: 'model', model }), whole, [0, 1])).information
 }
 
 /** The first neuron's peak-to-flank ratios, from samples at exactly its peak and one flank, as the papers' populations are symmetric. */

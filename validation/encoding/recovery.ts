@@ -1,4 +1,4 @@
-import { fitRecording } from '../../src/analyses/fit/measure.ts'
+import { fitRecording } from '../../src/analyses/shared/models/fitting/fit-recording.ts'
 import { fitOptions } from '../../src/analyses/shared/models/fit-options.ts'
 import { NOISE_LABELS } from '../../src/core/models/editable.ts'
 import type { ModelFile } from '../../src/core/models/model-file.ts'

@@ -6,14 +6,14 @@ export const ENCODING: CatalogEntry[] = [
     title: 'Stimulus-specific information (SSI)',
     summary: 'Which stimuli does the population, and each neuron, encode best?',
     load: () => import('../ssi/analysis.ts'),
-    loadTasks: () => import('../ssi/tasks.ts'),
+    loadTasks: () => import('../shared/models/information/tasks.ts'),
   },
   {
     kind: 'fit',
     title: 'Fit an encoding model',
     summary: 'Which tuning curves and noise describe this recording, and how well?',
     load: () => import('../fit/analysis.ts'),
-    loadTasks: () => import('../fit/tasks.ts'),
+    loadTasks: () => import('../shared/models/fitting/tasks.ts'),
   },
   {
     kind: 'model',

@@ -1,7 +1,8 @@
 import { defineAnalysis } from '../kit/analysis.ts'
 import { tidyRow } from '../shared/models/drawing.ts'
 import { fitOptions } from '../shared/models/fit-options.ts'
-import { fitRecording } from './measure.ts'
+import { fitRecording, type Fitted } from '../shared/models/fitting/fit-recording.ts'
+import { boundOf } from '../shared/models/verdict.ts'
 import { present } from './page.ts'
 import { type FitResult, fittedModel } from './result.ts'
 
@@ -11,23 +12,26 @@ export const analysis = defineAnalysis({
   pace: 'slow',
   async run(context, options): Promise<FitResult> {
     const { recording } = context.input
-    const { model, levels, neurons, verdict, warnings } = await fitRecording(context, recording, options, [0, 1])
-    return {
-      heldOutBits: verdict.candidates[verdict.chosen].bits,
+    const fitted = await fitRecording(context, recording, options, [0, 0.8])
+    const { model, levels, neurons } = fitted
+    const finish = ({ verdict, warnings }: Pick<Fitted, 'verdict' | 'warnings'>): FitResult => ({
+      heldOutBits: boundOf(verdict).bits,
       fit: verdict,
       stimuli: levels,
       neurons: neurons.map((fit, i) => ({ neuron: recording.neuronNames[i], ...fit })),
       windowKnown: recording.duration !== null,
       model: { stimulus: model.stimulus, window: model.window, noise: model.noise },
       warnings,
-    }
+    })
+    context.preview(() => finish(fitted))
+    return finish(await fitted.refit([0.8, 1]))
   },
-  present: (result, _options, view) => present(result, view),
+  present,
   tidy: ({ fit }) => {
-    const { bits, bitsSe, accuracy } = fit.candidates[fit.chosen]
+    const { bits, bitsSe, accuracy } = boundOf(fit)
     return [
       tidyRow('', 'heldOutBits', bits, bitsSe),
-      tidyRow('', 'modelBits', fit.modelBits, fit.modelBitsSe),
+      tidyRow('', 'modelBits', fit.modelBits, null),
       { item: '', measure: 'accuracy', value: accuracy },
     ]
   },

@@ -1,24 +1,16 @@
-import { NOISE_LABELS } from '../../core/models/editable.ts'
-import type { NoiseCandidate } from '../../core/models/fit/held-out.ts'
 import { isTuned } from '../../core/models/fit/neuron.ts'
-import type { CurveSpec, NoiseSpec } from '../../core/models/model-file.ts'
-import { evenlySpaced, type Space, spaceOf } from '../../core/models/space.ts'
+import { JITTER_RULE } from '../../core/models/jitter.ts'
+import { evenlySpaced, spaceOf } from '../../core/models/space.ts'
 import { FAMILY_LABELS, rateAt } from '../../core/models/tuning.ts'
-import { argmax, mean, range } from '../../core/numeric/vector.ts'
-import type { Cell, Gallery, Page, Plot, Series, Table, View } from '../kit/page.ts'
-import { count, formatNumber, formatPercent } from '../kit/wording.ts'
-import { drawOver, formatStimulus, select, selectNeuron, stimulusAxis } from '../shared/models/drawing.ts'
-import { HELD_OUT_BOUND } from '../shared/models/glossary.ts'
-import { summarise } from '../shared/models/summary.ts'
-import {
-  boundClause,
-  fitMethods,
-  NO_EVIDENCE,
-  showsInformation,
-  verdictChecks,
-  verdictStats,
-} from '../shared/models/verdict.ts'
+import { argmax, mean, range, sum } from '../../core/numeric/vector.ts'
+import type { Gallery, Page, Plot, Series, View } from '../kit/page.ts'
+import { count, formatPercent } from '../kit/wording.ts'
+import { drawOver, select, selectNeuron, stimulusAxis } from '../shared/models/drawing.ts'
+import { evidenceBlocks, fitMethods, sharedNoiseStats, verdictChecks, verdictStats } from '../shared/models/fit-page.ts'
+import { levelAt, summarise } from '../shared/models/summary.ts'
+import { boundClause, boundOf, NO_EVIDENCE, noiseName, showsInformation } from '../shared/models/verdict.ts'
 import { type FitResult, fittedModel } from './result.ts'
+import { neuronTable, noiseTable } from './tables.ts'
 
 type Neuron = FitResult['neurons'][number]
 
@@ -33,8 +25,9 @@ const ORDERS: Record<string, { label: string; key: (neuron: Neuron) => number }>
 
 const RESPONSE_AXIS = { label: 'Mean response per trial' }
 
-export function present(result: FitResult, view: View): Page {
+export function present(result: FitResult, options: object, view: View): Page {
   const { fit, neurons } = result
+  const space = spaceOf(result.model.stimulus)
   const orders = Object.entries(ORDERS).map(([id, { label }]): [string, string] => [id, label])
   const sort = select('sort', 'Sort', orders, view)
   const keys = neurons.map(ORDERS[sort.value].key)
@@ -42,8 +35,12 @@ export function present(result: FitResult, view: View): Page {
   const names = neurons.map(({ neuron }) => neuron)
   const chosen = selectNeuron(names, view, names[order[0]])
   const selects = { selector: chosen.id, values: order.map((i) => names[i]) }
-  const accuracy = { text: 'How often the likeliest stimulus was the right one, on held-out trials.' }
-  const tuned = { text: 'Those whose held-out trials are 20 times likelier under their curve than under a flat one.' }
+  const accuracy = {
+    text: 'How often the likeliest stimulus was the right one, on these held-out trials. For accuracy with an interval, reconstruct the stimulus.',
+  }
+  const tuned = {
+    text: 'Those whose held-out trials are 20 times likelier under their curve than under a flat one. A few in a hundred untuned neurons pass by chance.',
+  }
   return {
     headline: showsInformation(fit)
       ? `The model of ${count(neurons.length, 'neuron')} has ${noiseName(fit.candidates[fit.chosen])}; ${boundClause(fit)}.`
@@ -54,7 +51,10 @@ export function present(result: FitResult, view: View): Page {
         type: 'stats',
         items: [
           ...verdictStats(fit),
-          { label: 'Decoded correctly', percent: true, value: fit.candidates[fit.chosen].accuracy, help: accuracy },
+          ...sharedNoiseStats(fit, space),
+          ...(fit.occupancy
+            ? []
+            : [{ label: 'Decoded correctly', percent: true, value: boundOf(fit).accuracy, help: accuracy }]),
           {
             label: 'Tuned neurons',
             value: neurons.filter((neuron) => isTuned(neuron, fit.trials)).length,
@@ -65,6 +65,7 @@ export function present(result: FitResult, view: View): Page {
       neuronPlot(result, neurons[names.indexOf(chosen.value)]),
       { ...gallery(result, order), selects },
       noiseTable(result),
+      ...evidenceBlocks(fit, space, 'fit', options),
       { ...neuronTable(result, order), selects },
     ],
     checks: verdictChecks(fit),
@@ -73,19 +74,26 @@ export function present(result: FitResult, view: View): Page {
   }
 }
 
-function noiseName({ family, correlation, variance }: NoiseCandidate): string {
-  if (family !== 'gaussian') return `independent ${NOISE_LABELS[family].replace(/^[NR]/, (c) => c.toLowerCase())} noise`
-  const law = variance === 'constant' ? 'constant variance' : 'power-law variance'
-  return `Gaussian noise with ${law} and ${correlation === 'none' ? 'no' : correlation} correlations`
-}
-
 /** Gives a function that draws a neuron's observed means and its curve, the latter through about `steps` points. */
 function fitDrawer({ model, stimuli }: FitResult, steps: number): (neuron: Neuron) => Series[] {
   const space = spaceOf(model.stimulus)
   const along = space.categories ? range(space.categories.length) : evenlySpaced(space, steps)
-  const [drawData, drawCurve] = [drawOver(space, stimuli), drawOver(space, space.categories ?? along)]
+  const [drawData, drawCurve] = [
+    drawOver(space, stimuli),
+    drawOver(
+      space,
+      along.map((place) => levelAt(space, place)),
+    ),
+  ]
+  // Mean responses are blurred by any jitter, and so is the curve that is drawn through them.
+  const { jitter = 0 } = model.noise
+  const rule = jitter > 0 ? JITTER_RULE : [{ offset: 0, weight: 1 }]
   return ({ curve, means, standardErrors }) => {
-    const fitted = along.map((stimulus) => model.window * rateAt(curve, space, stimulus).value)
+    const fitted = along.map(
+      (stimulus) =>
+        model.window *
+        sum(rule.map(({ offset, weight }) => weight * rateAt(curve, space, stimulus + offset * jitter).value)),
+    )
     return [
       drawCurve('Fit', 'tuning', fitted, { dashed: space.categories !== null }),
       drawData('Observed', 'truth', means, { errors: standardErrors, draw: 'points' }),
@@ -98,7 +106,7 @@ function neuronPlot(result: FitResult, neuron: Neuron): Plot {
     type: 'plot',
     id: 'neuron',
     title: `Neuron ${neuron.neuron}`,
-    caption: `${fitDetail(neuron)}. Error bars are ±2 standard errors.`,
+    caption: `${fitDetail(neuron)}. Error bars are ±2 standard errors.${result.fit.occupancy ? ' Points are the means over short stretches of the stimulus.' : ''}${result.model.noise.jitter ? ' The curve is blurred by the jitter, as mean responses are.' : ''}`,
     x: stimulusAxis(spaceOf(result.model.stimulus)),
     y: RESPONSE_AXIS,
     series: fitDrawer(result, 180)(neuron),
@@ -121,81 +129,5 @@ function gallery(result: FitResult, order: number[]): Gallery {
     x: stimulusAxis(spaceOf(result.model.stimulus)),
     y: RESPONSE_AXIS,
     items: order.map((i) => result.neurons[i]).map((n) => ({ title: n.neuron, detail: fitDetail(n), series: draw(n) })),
-  }
-}
-
-function noiseTable({ fit }: FitResult): Table {
-  const untempered = { text: 'The bound from the likelihood as it is. An overconfident model can make it negative.' }
-  const likelihood = { text: 'How probable the held-out responses were. Higher is better.', formula: '⟨log₂ P(r|s)⟩' }
-  return {
-    type: 'table',
-    id: 'noise',
-    title: 'Noise models compared',
-    columns: [
-      { label: 'Noise' },
-      HELD_OUT_BOUND,
-      { label: 'Untempered', unit: 'bits', help: untempered },
-      { label: 'Correct', percent: true },
-      { label: 'Log-likelihood', unit: 'bits/trial', help: likelihood },
-    ],
-    rows: fit.candidates.map((candidate, c) => [
-      noiseName(candidate).replace(/^i/, 'I') + (c === fit.chosen ? ' (chosen)' : ''),
-      { value: candidate.bits, error: candidate.bitsSe },
-      candidate.untemperedBits,
-      candidate.accuracy,
-      formatNumber(candidate.logLikelihood, 5),
-    ]),
-  }
-}
-
-function noiseColumn(noise: NoiseSpec): { label: string; values: number | number[] } | null {
-  if (noise.family === 'poisson') return null
-  if (noise.family === 'negative-binomial') return { label: 'Dispersion', values: noise.dispersion }
-  if (noise.family === 'rectified-gaussian') return { label: 'SD at zero', values: noise.intercept }
-  return { label: noise.exponent === 0 ? 'Variance' : 'F', values: noise.fano }
-}
-
-/** Preferred stimulus, width, background and amplitude. A curve without parameters gives those of its values. */
-function curveCells(curve: CurveSpec, space: Space, along: number[]): Cell[] {
-  if (curve.family === 'flat') return [null, null, curve.background, null]
-  if ('preferred' in curve)
-    return [curve.preferred, 'width' in curve ? curve.width : null, curve.background, curve.amplitude]
-  const rates = along.map((stimulus) => rateAt(curve, space, stimulus).value)
-  const top = argmax(rates)
-  const least = Math.min(...rates)
-  return [space.categories ? formatStimulus(space.categories[top], space) : along[top], null, least, rates[top] - least]
-}
-
-function neuronTable({ neurons, model, windowKnown }: FitResult, order: number[]): Table {
-  const space = spaceOf(model.stimulus)
-  const along = space.categories ? range(space.categories.length) : evenlySpaced(space, space.period ? 72 : 73)
-  const unit = windowKnown ? 'per s' : 'per trial'
-  const noise = noiseColumn(model.noise)
-  const explained = { text: 'The share of the variance among the observed means that the curve accounts for.' }
-  const gain = { text: 'The log-likelihood that the curve gains over a flat one, on held-out trials.' }
-  return {
-    type: 'table',
-    id: 'neurons',
-    title: 'Parameters',
-    caption: 'For a smooth curve or categories: where the curve is highest, its least value, and its range.',
-    columns: [
-      { label: 'Neuron' },
-      { label: 'Family' },
-      { label: 'Preferred', unit: space.categories ? undefined : space.unit },
-      { label: 'Width', unit: space.categories ? undefined : space.unit },
-      { label: 'Background', unit },
-      { label: 'Amplitude', unit },
-      ...(noise ? [{ label: noise.label }] : []),
-      { label: 'Explained', percent: true, help: explained },
-      { label: 'Held-out gain', unit: 'bits/trial', help: gain },
-    ],
-    rows: order.map((i) => [
-      neurons[i].neuron,
-      FAMILY_LABELS[neurons[i].curve.family],
-      ...curveCells(neurons[i].curve, space, along),
-      ...(noise ? [Array.isArray(noise.values) ? noise.values[i] : noise.values] : []),
-      neurons[i].explained,
-      neurons[i].heldOutGain,
-    ]),
   }
 }

@@ -1,4 +1,5 @@
 import { quantile } from '../../core/numeric/vector.ts'
+import { axisUnit } from '../../core/recording/recording.ts'
 import type { Block, Heatmap, Page, Plot, Stats } from '../kit/page.ts'
 import { DAYAN_ABBOTT_2001 } from '../kit/references.ts'
 import { count, formatNumber, informationUnit, withUnit } from '../kit/wording.ts'
@@ -26,7 +27,7 @@ function headline({ model: { neurons, space }, meanFisher }: ModelResult): strin
   if (meanFisher === null)
     return `With ${size}, the Fisher information has no finite mean, and so gives no one threshold.`
   if (meanFisher === 0) return `With ${size}, this model carries no Fisher information.`
-  const threshold = withUnit(formatNumber(1 / Math.sqrt(meanFisher), 2), space.unit)
+  const threshold = withUnit(formatNumber(1 / Math.sqrt(meanFisher), 2), axisUnit(space))
   return `With ${size}, the mean Fisher information is ${formatNumber(meanFisher)} ${informationUnit(space)}, which is a threshold of ${threshold}.`
 }
 
@@ -60,7 +61,7 @@ function tuningPlot({ model, stimuli, curves }: ModelResult): Plot {
     type: 'plot',
     id: 'tuning',
     title: 'Tuning curves',
-    caption: 'The band is ±1 SD of one trial, before any rectification.',
+    caption: 'The band is ±1 SD of one trial, before any rectification, shared gain or jitter.',
     x: stimulusAxis(model.space),
     y: { label: 'Mean response', unit: 'spikes' },
     series: [
@@ -105,7 +106,7 @@ function boundPlot({ model: { space }, stimuli }: ModelResult, fisher: number[])
     caption: `No unbiased estimate has a smaller SD than 1/√J.${shown.includes(null) ? ' It runs off the top where J is near zero.' : ''}`,
     half: true,
     x: stimulusAxis(space),
-    y: { label: 'Least SD', unit: space.unit, min: 0 },
+    y: { label: 'Least SD', unit: axisUnit(space), min: 0 },
     series: [drawOver(space, stimuli)('Bound', 'fisher', shown)],
   }
 }

@@ -71,7 +71,7 @@ async function makeRecording(context: Context<'model'>, chosen: Options): Promis
       warnings: [],
     },
     preparation: {
-      stimulus: { column: name, unit, period, categorical: kind === 'categorical' },
+      stimulus: { column: name, unit, period, categorical: kind === 'categorical', logStimulus: space.log ?? false },
       duration: model.window,
     },
   }

@@ -1,14 +1,17 @@
 import { z } from 'zod'
 import { defineAnalysis } from '../kit/analysis.ts'
 import { field } from '../kit/fields.ts'
-import { tidyRow } from '../shared/models/drawing.ts'
+import { shownIntervals, tidyRow } from '../shared/models/drawing.ts'
 import { fitFields } from '../shared/models/fit-options.ts'
-import { modelOf } from '../shared/models/model-of.ts'
+import { measureInformation } from '../shared/models/information/measure.ts'
+import type { Information } from '../shared/models/information/result.ts'
+import type { Plan } from '../shared/models/information/setup.ts'
+import { type Backing, modelOf } from '../shared/models/model-of.ts'
 import { chooseStimuli, everyNeuron, findNeurons, marginalField, samplingFields } from '../shared/models/options.ts'
 import { summarise } from '../shared/models/summary.ts'
-import { measureInformation, type Plan } from './measure.ts'
+import { boundOf } from '../shared/models/verdict.ts'
 import { present } from './page.ts'
-import type { Information, SsiResult } from './result.ts'
+import type { SsiResult } from './result.ts'
 
 const EXTRAS = [
   { value: 'single', label: 'Each neuron alone' },
@@ -44,7 +47,8 @@ export const analysis = defineAnalysis({
   options,
   pace: 'slow',
   async run(context, { marginal, at, error, samples, extras, ...fitting }): Promise<SsiResult> {
-    const { model, evidence, untuned, warnings, span } = await modelOf(context, fitting, 0.4)
+    const source = await modelOf(context, fitting, 0.3)
+    const { model, untuned, spans } = source
     const summary = summarise(model)
     const chosen = marginal ? { neurons: findNeurons(model, marginal), warnings: [] } : everyNeuron(model)
     const shown = at && chooseStimuli(model.stimulus, at)
@@ -57,18 +61,31 @@ export const analysis = defineAnalysis({
       stopping: { error, samples },
       withEnsemble: !at,
     }
-    const finish = (information: Information): SsiResult => ({
+    const finish = (information: Information, { evidence, warnings }: Backing): SsiResult => ({
       ...information,
       ...evidence,
       model: summary,
       warnings: [...warnings, ...information.warnings, ...chosen.warnings, ...(shown?.warnings ?? [])],
     })
-    return finish(await measureInformation(context, plan, span, (build) => context.preview(() => finish(build()))))
+    const preview = (build: () => Information) => context.preview(() => finish(build(), source))
+    const measured = await measureInformation(context, plan, spans.measuring, preview)
+    if (untuned) preview(() => measured.information)
+    const refitted = await source.refit(spans.refitting)
+    return finish(await measured.withRefits(refitted.refits, spans.remeasuring), refitted)
   },
-  present: (result, _options, view) => present(result, view),
-  tidy: ({ mutualInformation, mutualInformationSe, iFisher, fit }) => [
-    tidyRow('', 'mutualInformation', mutualInformation, mutualInformationSe),
-    tidyRow('', 'iFisher', iFisher, null),
-    ...(fit ? [tidyRow('', 'heldOutBits', fit.candidates[fit.chosen].bits, fit.candidates[fit.chosen].bitsSe)] : []),
-  ],
+  present,
+  tidy: (result) => {
+    const { mutualInformation, mutualInformationSe, mutualInformationCi95, iFisher, iFisherCi95, fit } = result
+    return [
+      tidyRow(
+        '',
+        'mutualInformation',
+        mutualInformation,
+        mutualInformationSe,
+        shownIntervals(result, mutualInformationCi95),
+      ),
+      tidyRow('', 'iFisher', iFisher, null, iFisherCi95),
+      ...(fit ? [tidyRow('', 'heldOutBits', boundOf(fit).bits, boundOf(fit).bitsSe)] : []),
+    ]
+  },
 })

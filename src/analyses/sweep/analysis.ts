@@ -6,13 +6,14 @@ import { defineAnalysis } from '../kit/analysis.ts'
 import { field } from '../kit/fields.ts'
 import { within } from '../kit/tasks.ts'
 import { formatNumber, listNames } from '../kit/wording.ts'
-import { tidyRow } from '../shared/models/drawing.ts'
+import { shownIntervals, tidyRow } from '../shared/models/drawing.ts'
 import { fitFields } from '../shared/models/fit-options.ts'
-import { modelOf } from '../shared/models/model-of.ts'
+import { type FitEvidence, modelOf } from '../shared/models/model-of.ts'
 import { everyNeuron, findNeurons, marginalField, samplingFields, typicalNeuron } from '../shared/models/options.ts'
 import { summarise } from '../shared/models/summary.ts'
-import { measureInformation } from '../ssi/measure.ts'
-import type { Information } from '../ssi/result.ts'
+import { measureInformation } from '../shared/models/information/measure.ts'
+import type { Information } from '../shared/models/information/result.ts'
+import { boundOf } from '../shared/models/verdict.ts'
 import { present } from './page.ts'
 import type { Step, SweepResult } from './result.ts'
 import { variantsOf } from './variants.ts'
@@ -69,33 +70,25 @@ function followed(model: ModelFile, wanted?: 'all' | string[]): { neurons: numbe
   return { neurons, names: neurons.map((i) => all[i]) }
 }
 
-function stepOf(value: number, heldOutBits: number | null, information: Information, names: string[]): Step {
-  const { stimuli, ssi, ssiSe, mutualInformation, mutualInformationSe, iFisher, meanFisher } = information
+function stepOf(value: number, { heldOutBits, fit }: FitEvidence, information: Information, names: string[]): Step {
+  const { stimuli, ssi, ssiSe, ssiCi95, mutualInformation, mutualInformationSe, mutualInformationCi95 } = information
+  const { iFisher, iFisherCi95, meanFisher, meanFisherCi95 } = information
   const marginal = information.marginal.map((each, k) => {
-    const { bestStimulus, peakToFlank, peakToFlankSe, regime, similarity } = each
-    return {
-      neuron: names[k],
-      ssi: each.ssi,
-      ssiSe: each.ssiSe,
-      bestStimulus,
-      peakToFlank,
-      peakToFlankSe,
-      regime,
-      similarity,
-    }
+    const { bestStimulus, peakToFlank, peakToFlankSe, peakToFlankCi95, regime, similarity } = each
+    const curve = { ssi: each.ssi, ssiSe: each.ssiSe, ssiCi95: each.ssiCi95 }
+    return { neuron: names[k], ...curve, bestStimulus, peakToFlank, peakToFlankSe, peakToFlankCi95, regime, similarity }
   })
-  return {
-    value,
+  const bound = { heldOutBits: heldOutBits ?? null, heldOutBitsSe: fit && boundOf(fit).bitsSe }
+  const totals = {
     mutualInformation,
     mutualInformationSe,
+    mutualInformationCi95,
     iFisher,
+    iFisherCi95,
     meanFisher,
-    heldOutBits,
-    stimuli,
-    ssi,
-    ssiSe,
-    marginal,
+    meanFisherCi95,
   }
+  return { value, ...totals, ...bound, stimuli, ssi, ssiSe, ssiCi95, marginal }
 }
 
 /** One warning of each kind, in the words of its first occurrence, with the values at which it arose. */
@@ -105,7 +98,7 @@ function mergeWarnings(raised: { value: number; warning: Warning }[], steps: num
     if (rest.length + 1 === steps && rest.every(({ warning }) => warning.message === first.warning.message))
       return first.warning
     const also = rest.length > 0 ? ` Likewise at ${listNames(rest.map(({ value }) => formatNumber(value)))}.` : ''
-    return { code, message: `At ${formatNumber(first.value)}: ${first.warning.message}${also}` }
+    return { ...first.warning, message: `At ${formatNumber(first.value)}: ${first.warning.message}${also}` }
   })
 }
 
@@ -116,10 +109,15 @@ export const analysis = defineAnalysis({
   async run(context, { parameter, values: wanted, marginal, error, samples, ...fitting }): Promise<SweepResult> {
     if (wanted && wanted.length > MOST_STEPS)
       throw new InputError('too-many-values', `Give at most ${MOST_STEPS} values.`)
-    const { model, evidence, untuned, warnings, span } = await modelOf(context, fitting, 0.15)
+    const source = await modelOf(context, fitting, 0.1)
+    const { model, spans } = source
     if (marginal) findNeurons(model, marginal)
-    const variants = variantsOf(context, model, parameter, fitting)
+    const variants = variantsOf(context, source, parameter, fitting)
     const values = [...new Set(wanted ?? variants.usualValues)].sort((a, b) => a - b)
+    // Each step comes with its intervals, so the refits are made first.
+    const span: [number, number] = [spans.measuring[0], 1]
+    const first = source.untuned ? 0.05 : 0
+    const { evidence, warnings } = await source.refit(within(span, 0, first))
     const steps: Step[] = []
     const raised: { value: number; warning: Warning }[] = []
     const result = (): SweepResult => ({
@@ -131,28 +129,37 @@ export const analysis = defineAnalysis({
       warnings: [...(variants.windowMethod === 'recounted' ? [] : warnings), ...mergeWarnings(raised, steps.length)],
     })
     for (const [i, value] of values.entries()) {
-      const part = (from: number, to: number) => within(span, (i + from) / values.length, (i + to) / values.length)
-      const variant = await variants.at(value, part(0, 0.3))
+      const part = (from: number, to: number) =>
+        within(within(span, first, 1), (i + from) / values.length, (i + to) / values.length)
+      const variant = await variants.at(value, part(0, 0.2))
       const { neurons, names } = followed(variant.model, marginal)
       const plan = {
         model: variant.model,
         neurons,
-        untuned: variant.untuned ?? untuned,
+        untuned: variant.untuned,
         extras: [],
         stopping: { error, samples },
         withEnsemble: true,
       }
-      const information = await measureInformation(context, plan, part(0.3, 1))
-      steps.push(stepOf(value, variant.heldOutBits, information, names))
-      raised.push(...[...variant.warnings, ...information.warnings].map((warning) => ({ value, warning })))
+      const measured = await measureInformation(context, plan, part(0.2, 0.6))
+      const refitted = await variant.refit(part(0.6, 0.7))
+      const information = await measured.withRefits(refitted.refits, part(0.7, 1))
+      steps.push(stepOf(value, refitted.evidence, information, names))
+      raised.push(...[...refitted.warnings, ...information.warnings].map((warning) => ({ value, warning })))
       context.preview(result)
     }
     return result()
   },
   present: (result, _options, view) => present(result, view),
-  tidy: ({ steps, parameter }) =>
-    steps.flatMap(({ value, mutualInformation, mutualInformationSe, iFisher }) => [
-      tidyRow(`${parameter.path} = ${value}`, 'mutualInformation', mutualInformation, mutualInformationSe),
-      tidyRow(`${parameter.path} = ${value}`, 'iFisher', iFisher, null),
+  tidy: ({ steps, parameter, fit }) =>
+    steps.flatMap(({ value, mutualInformation, mutualInformationSe, mutualInformationCi95, iFisher, iFisherCi95 }) => [
+      tidyRow(
+        `${parameter.path} = ${value}`,
+        'mutualInformation',
+        mutualInformation,
+        mutualInformationSe,
+        shownIntervals({ fit }, mutualInformationCi95),
+      ),
+      tidyRow(`${parameter.path} = ${value}`, 'iFisher', iFisher, null, iFisherCi95),
     ]),
 })

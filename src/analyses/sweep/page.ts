@@ -1,10 +1,12 @@
 import { argmax, mean } from '../../core/numeric/vector.ts'
+import type { Interval } from '../../core/models/fit/correction.ts'
 import type { Regime } from '../../core/shannon/regime.ts'
 import type { Axis, Block, Ink, Page, Plot, Series, Table, View } from '../kit/page.ts'
 import { formatNumber, withUnit } from '../kit/wording.ts'
-import { drawOver, estimate, selectNeuron, stimulusAxis } from '../shared/models/drawing.ts'
+import { drawOver, estimate, selectNeuron, shownIntervals, stimulusAxis } from '../shared/models/drawing.ts'
+import { bandsOf, fitMethods, pendingNotes, verdictChecks } from '../shared/models/fit-page.ts'
 import * as glossary from '../shared/models/glossary.ts'
-import { fitMethods, NO_EVIDENCE, showsInformation, verdictChecks } from '../shared/models/verdict.ts'
+import { NO_EVIDENCE, showsInformation } from '../shared/models/verdict.ts'
 import type { Step, SweepResult, SweptNeuron } from './result.ts'
 
 const WINDOW_METHODS = {
@@ -34,7 +36,7 @@ export function present(result: SweepResult, view: View): Page {
   return {
     headline: fit && !showsInformation(fit) ? NO_EVIDENCE : headline(result),
     selectors: chosen && names.length > 1 ? [chosen] : [],
-    blocks,
+    blocks: [...pendingNotes(fit), ...blocks],
     checks: fit ? verdictChecks(fit) : [],
     methods: [
       fit && fitMethods(fit),
@@ -68,21 +70,29 @@ function parameterAxis({ parameter: { label, unit, log }, steps }: SweepResult):
   return { label, unit, log: log && steps[0].value > 0 }
 }
 
-/** One point a step, with bars of ±2 standard errors. */
-function across(
-  { steps }: SweepResult,
-  name: string,
-  ink: Ink,
-  pick: (step: Step) => (number | null | undefined)[],
-): Series {
+type Point = [value?: number | null, error?: number | null, interval?: Interval | null]
+
+/** One point a step, with bars: its interval, or if that is `undefined`, ±2 standard errors. */
+function across({ steps }: SweepResult, name: string, ink: Ink, pick: (step: Step) => Point): Series {
   const points = steps.map(pick)
-  const shifted = (sides: number) =>
-    points.map(([y, error]) => (typeof y === 'number' ? y + sides * (error ?? 0) : null))
-  const bars = points.some(([, error]) => error) && { low: shifted(-2), high: shifted(2) }
-  return { name, draw: 'line-points', ink, x: steps.map(({ value }) => value), y: shifted(0), ...bars }
+  const ends = points.map(([y, error, interval]) =>
+    interval === undefined && typeof y === 'number' && error ? [y - 2 * error, y + 2 * error] : interval,
+  )
+  const bars = ends.some(Boolean) && {
+    low: ends.map((each) => each?.[0] ?? null),
+    high: ends.map((each) => each?.[1] ?? null),
+  }
+  return {
+    name,
+    draw: 'line-points',
+    ink,
+    x: steps.map(({ value }) => value),
+    y: points.map(([y]) => y ?? null),
+    ...bars,
+  }
 }
 
-function informationCaption({ steps, model }: SweepResult): string {
+function informationCaption({ steps, model, fit }: SweepResult): string {
   const hasFisher = steps.some(({ iFisher }) => iFisher !== null)
   return [
     hasFisher && 'Where I_Fisher meets the mutual information, Fisher information describes the population well.',
@@ -92,7 +102,7 @@ function informationCaption({ steps, model }: SweepResult): string {
     model.points === null &&
       steps.some(({ heldOutBits }) => heldOutBits !== null) &&
       'The bound is about the stimuli presented, and cannot pass their entropy as the continuous model can.',
-    'Bars are ±2 Monte Carlo standard errors.',
+    bandsOf(fit),
   ]
     .filter(Boolean)
     .join(' ')
@@ -100,9 +110,13 @@ function informationCaption({ steps, model }: SweepResult): string {
 
 function informationPlot(result: SweepResult): Plot {
   const series = [
-    across(result, 'Mutual information', 'ssi', (step) => [step.mutualInformation, step.mutualInformationSe]),
-    { ...across(result, 'I_Fisher', 'fisher', (step) => [step.iFisher]), dashed: true },
-    across(result, 'Held-out bound', 'truth', (step) => [step.heldOutBits]),
+    across(result, 'Mutual information', 'ssi', (step) => [
+      step.mutualInformation,
+      step.mutualInformationSe,
+      shownIntervals(result, step.mutualInformationCi95),
+    ]),
+    { ...across(result, 'I_Fisher', 'fisher', (step) => [step.iFisher, null, step.iFisherCi95]), dashed: true },
+    across(result, 'Held-out bound', 'truth', (step) => [step.heldOutBits, step.heldOutBitsSe]),
   ]
   return {
     type: 'plot',
@@ -117,12 +131,15 @@ function informationPlot(result: SweepResult): Plot {
 }
 
 function ratioPlot(result: SweepResult, name: string): Plot {
-  const ratio = (step: Step) => [find(step, name)?.peakToFlank, find(step, name)?.peakToFlankSe]
+  const ratio = (step: Step): Point => {
+    const neuron = find(step, name)
+    return [neuron?.peakToFlank, neuron?.peakToFlankSe, shownIntervals(result, neuron?.peakToFlankCi95)]
+  }
   return {
     type: 'plot',
     id: 'peak-to-flank',
     title: `Regime of ${neuronName(name)}`,
-    caption: 'Peak coding lies above 1 and flank coding below. Bars are ±2 Monte Carlo standard errors.',
+    caption: `Peak coding lies above 1 and flank coding below. ${bandsOf(result.fit)}`.trim(),
     half: true,
     x: parameterAxis(result),
     y: { label: 'Peak-to-flank ratio' },
@@ -131,20 +148,38 @@ function ratioPlot(result: SweepResult, name: string): Plot {
   }
 }
 
-type Curve = Pick<SweptNeuron, 'ssi' | 'ssiSe'>
+type Curve = Pick<SweptNeuron, 'ssi' | 'ssiSe' | 'ssiCi95'>
 
 function curvesPlot(result: SweepResult, id: string, title: string, pick: (step: Step) => Curve | undefined): Plot {
   const { space } = result.model
   const series = result.steps.flatMap((step, i) => {
     const curve = pick(step)
-    return curve ? [drawOver(space, step.stimuli)(valueText(result, step), i, curve.ssi, { errors: curve.ssiSe })] : []
+    return curve
+      ? [
+          drawOver(space, step.stimuli)(valueText(result, step), i, curve.ssi, {
+            errors: curve.ssiSe,
+            intervals: shownIntervals(result, curve.ssiCi95),
+          }),
+        ]
+      : []
   })
-  return { type: 'plot', id, title, half: true, x: stimulusAxis(space), y: { label: 'SSI', unit: 'bits' }, series }
+  return {
+    type: 'plot',
+    id,
+    title,
+    caption: bandsOf(result.fit),
+    half: true,
+    x: stimulusAxis(space),
+    y: { label: 'SSI', unit: 'bits' },
+    series,
+  }
 }
 
-function stepTable({ steps, parameter }: SweepResult, name?: string): Table {
+function stepTable({ steps, parameter, fit }: SweepResult, name?: string): Table {
   const shape = (neuron?: SweptNeuron) => [
-    typeof neuron?.peakToFlank === 'number' ? estimate(neuron.peakToFlank, neuron.peakToFlankSe) : null,
+    typeof neuron?.peakToFlank === 'number'
+      ? estimate(neuron.peakToFlank, neuron.peakToFlankSe, shownIntervals({ fit }, neuron.peakToFlankCi95))
+      : null,
     neuron?.regime ? glossary.REGIME_WORDS[neuron.regime] : null,
     neuron?.similarity ?? null,
   ]
@@ -152,7 +187,9 @@ function stepTable({ steps, parameter }: SweepResult, name?: string): Table {
     type: 'table',
     id: 'steps',
     title: 'Each value',
-    caption: name && `The last three columns are of ${neuronName(name)}.`,
+    caption:
+      name &&
+      `The last three columns are of ${neuronName(name)}.${fit ? ' The similarity describes the model as fitted, and has no interval.' : ''}`,
     columns: [
       { label: parameter.label, unit: parameter.unit },
       glossary.MUTUAL_INFORMATION,
@@ -161,8 +198,12 @@ function stepTable({ steps, parameter }: SweepResult, name?: string): Table {
     ],
     rows: steps.map((step) => [
       step.value,
-      estimate(step.mutualInformation ?? 0, step.mutualInformationSe),
-      step.iFisher,
+      estimate(
+        step.mutualInformation ?? 0,
+        step.mutualInformationSe,
+        shownIntervals({ fit }, step.mutualInformationCi95),
+      ),
+      step.iFisher === null ? null : estimate(step.iFisher, null, step.iFisherCi95),
       ...(name ? shape(find(step, name)) : []),
     ]),
   }
@@ -173,14 +214,18 @@ function regimePlot(result: SweepResult): Plot {
     ['flank', 0],
     ['peak', 1],
     ['transition', 2],
-    ['unresolved', 'muted'],
+    [result.fit?.time ? 'undecided' : 'unresolved', 'muted'],
   ]
-  const tally = (regime: Regime) => (step: Step) => [step.marginal.filter((each) => each.regime === regime).length]
+  const tally =
+    (regime: Regime) =>
+    (step: Step): Point => [step.marginal.filter((each) => each.regime === regime).length]
   return {
     type: 'plot',
     id: 'regimes',
     title: 'Neurons in each regime',
-    caption: 'A lower target error resolves more of them.',
+    caption: result.fit
+      ? 'These count the verdicts on which the refits agree. More trials decide more of them.'
+      : 'A lower target error resolves more of them.',
     x: parameterAxis(result),
     y: { label: 'Neurons', min: 0 },
     series: inks.map(([regime, ink]) => across(result, glossary.REGIME_WORDS[regime], ink, tally(regime))),

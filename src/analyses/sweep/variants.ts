@@ -1,11 +1,12 @@
 // The models that a sweep passes through.
-import { InputError, type Warning } from '../../core/errors.ts'
+import { InputError } from '../../core/errors.ts'
 import type { ModelFile } from '../../core/models/model-file.ts'
 import { findParameter } from '../../core/models/parameters.ts'
 import { linspace } from '../../core/numeric/vector.ts'
-import { fitRecording } from '../fit/measure.ts'
+import { fitRecording } from '../shared/models/fitting/fit-recording.ts'
 import type { Context, RecordingInput } from '../kit/analysis.ts'
 import type { FitOptions } from '../shared/models/fit-options.ts'
+import { fittedSource, givenSource, type ModelSource } from '../shared/models/model-of.ts'
 import type { SweepResult } from './result.ts'
 import { tasks } from './tasks.ts'
 
@@ -14,20 +15,18 @@ const USUAL_STEPS = 6
 const SCALED_WINDOWS = [0.03, 0.1, 0.3, 1, 3]
 const RECOUNTED_WINDOWS = [1 / 8, 1 / 4, 1 / 2, 1]
 
-export interface Variant {
-  model: ModelFile
-  heldOutBits: number | null
-  /** Set where the model was fitted afresh. */
-  untuned?: number[]
-  warnings: Warning[]
-}
-
 export interface Variants extends Pick<SweepResult, 'parameter' | 'windowMethod'> {
   usualValues: number[]
-  at(value: number, span: [number, number]): Promise<Variant>
+  at(value: number, span: [number, number]): Promise<ModelSource>
 }
 
-export function variantsOf(context: Context<'either'>, model: ModelFile, path: string, fitting: FitOptions): Variants {
+export function variantsOf(
+  context: Context<'either'>,
+  source: ModelSource,
+  path: string,
+  fitting: FitOptions,
+): Variants {
+  const { model } = source
   const { input: range, label } = findParameter(model, path)
   if (range.type !== 'number') throw new InputError('bad-parameter', `${label} is not a number, so it cannot be swept.`)
   const { input } = context
@@ -48,11 +47,28 @@ export function variantsOf(context: Context<'either'>, model: ModelFile, path: s
     windowMethod: ofRecording ? 'scaled' : null,
     usualValues:
       path === 'window' ? SCALED_WINDOWS.map((factor) => Number((factor * model.window).toPrecision(12))) : rounded,
-    at: async (value, [start]) => ({
-      model: await context.run(tasks.vary, { model, path, value }, { span: [start, start] }),
-      heldOutBits: null,
-      warnings: [],
-    }),
+    async at(value, [start]) {
+      const vary = (models: ModelFile[], at: number) =>
+        context.map(
+          tasks.vary,
+          models.map((each) => ({ model: each, path, value })),
+          { span: [at, at] },
+        )
+      const [varied] = await vary([model], start)
+      const variant = givenSource(varied)
+      return {
+        ...variant,
+        untuned: source.untuned,
+        // Each refit is changed in the same way. A rival noise law may not have the parameter.
+        async refit(span) {
+          const { refits } = await source.refit(span)
+          return {
+            ...(await variant.refit(span)),
+            refits: refits && { ...refits, models: await vary(refits.models, span[1]), rivals: [] },
+          }
+        },
+      }
+    },
   }
 }
 
@@ -73,8 +89,7 @@ function recounted(
       if (value <= 0) throw new InputError('bad-parameter', 'A count window must be longer than zero.')
       const job = { dataset, preparation: { ...preparation, window: [start, start + value] as [number, number] } }
       const recording = await context.run(tasks.recount, job, { label: 'Counting spikes', span: [span[0], span[0]] })
-      const { model, untuned, verdict, warnings } = await fitRecording(context, recording, fitting, span)
-      return { model, untuned, heldOutBits: verdict.candidates[verdict.chosen].bits, warnings }
+      return fittedSource(await fitRecording(context, recording, fitting, span))
     },
   }
 }

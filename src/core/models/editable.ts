@@ -1,4 +1,5 @@
 import { mean } from '../numeric/vector.ts'
+import { axisUnit } from '../recording/recording.ts'
 import type { ModelFile, NoiseSpec } from './model-file.ts'
 import { countNeurons, countStimuli, evenlySpaced, extentOf, type Space, spaceOf } from './space.ts'
 import { FAMILY_LABELS, FAMILY_SPACES } from './tuning.ts'
@@ -67,7 +68,7 @@ function choice(path: string, label: string, help: string, value: string, labels
 
 function positionRange(space: Space): Slider {
   const step = 10 ** Math.floor(Math.log10(extentOf(space) / 200))
-  return { min: space.min, max: space.max, step, unit: space.unit }
+  return { min: space.min, max: space.max, step, unit: axisUnit(space) }
 }
 
 function widthRange(space: Space): Slider {

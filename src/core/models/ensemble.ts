@@ -4,6 +4,7 @@ import { gapsOf, signedDifference } from '../recording/pairs.ts'
 import type { StimulusSpec } from './model-file.ts'
 import {
   type Arc,
+  countStimuli,
   discreteStimuli,
   evenlySpaced,
   extentOf,
@@ -154,4 +155,11 @@ function alongArcs(arcs: Arc[], space: Space, count: number): number[] {
     .flatMap(({ start, length }) => linspace(start, start + length, Math.max(1, Math.round(length / step)) + 1))
     .map((value) => wrap(value, space))
     .sort((a, b) => a - b)
+}
+
+/** Those of these stimuli that can occur. */
+export function withPrior(stimulus: StimulusSpec, values: number[]): number[] {
+  const prior =
+    countStimuli(stimulus) === null ? values.map((value) => priorWeight(stimulus, value)) : priorAt(stimulus, values)
+  return values.filter((_, s) => prior[s] > 0)
 }

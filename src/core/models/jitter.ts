@@ -5,8 +5,8 @@ import { extentOf, type Space } from './space.ts'
 
 /** The Gaussian is cut off this many SDs out, which leaves out 6e-7 of it. */
 const REACH = 5
-/** With this many nodes to an SD, the lattice gives the Gaussian its variance to a part in 10¹⁰. */
-const NODES_PER_SD = 1.2
+/** Nodes are at most this many SDs of the jitter times the likelihood apart, which sums their product to a part in 10⁴. */
+const WIDEST_SPACING = 1.4
 
 /** For each of some stimuli, the probability that each node near it is what the neurons see. */
 export interface Blur {
@@ -14,6 +14,8 @@ export interface Blur {
   nodes: number[]
   /** The distance between neighbouring nodes. */
   spacing: number
+  /** How many nodes lie in the resolution that was asked for. */
+  density: number
   /** Whether no stretch is left out. */
   unbroken: boolean
   /** Each stimulus reaches `band` consecutive nodes from its start, wrapping at the last. */
@@ -24,10 +26,10 @@ export interface Blur {
 }
 
 /** `resolution` is the widest spacing that resolves the likelihood without jitter. */
-export function blurOf(space: Space, sd: number, stimuli: readonly number[], resolution: number, reach = REACH): Blur {
-  const steps = Math.ceil(extentOf(space) / Math.min(resolution, sd / NODES_PER_SD))
+export function blurOf(space: Space, sd: number, stimuli: readonly number[], resolution: number): Blur {
+  const steps = Math.ceil(extentOf(space) / Math.min(resolution, WIDEST_SPACING / Math.hypot(1 / resolution, 1 / sd)))
   const spacing = extentOf(space) / steps
-  const half = Math.ceil((reach * sd) / spacing)
+  const half = Math.ceil((REACH * sd) / spacing)
   const band = 2 * half + 1
   const wrapped = (step: number) => (space.period === null ? step : ((step % steps) + steps) % steps)
   const firsts = stimuli.map((stimulus) => Math.round((stimulus - space.min) / spacing) - half)
@@ -44,6 +46,7 @@ export function blurOf(space: Space, sd: number, stimuli: readonly number[], res
   return {
     nodes: used.map((step) => space.min + step * spacing),
     spacing,
+    density: resolution / spacing,
     unbroken: used[used.length - 1] - used[0] === used.length - 1,
     band,
     starts: Int32Array.from(firsts, (first) => places.get(wrapped(first)) ?? 0),
@@ -58,20 +61,25 @@ export function nodeSeen({ nodes, band, starts, weights }: Blur, s: number, unif
   return (starts[s] + j) % nodes.length
 }
 
-/** At stimulus s, the mean over the jitter of a function that is known at the nodes. */
-export function blurredAt({ nodes, band, starts, weights }: Blur, s: number, values: ArrayLike<number>): number {
-  let total = 0
-  for (let j = 0, node = starts[s]; j < band; j++, node = node + 1 === nodes.length ? 0 : node + 1) {
-    total += weights[s * band + j] * values[node]
+/**
+ * At every stimulus, the log of the mean over the jitter of a function whose logs at the nodes are given, which are
+ * overwritten. It is never more than 690 below their greatest.
+ */
+export function logBlurred(
+  { band, starts, weights }: Blur,
+  logs: Float64Array,
+  into = new Float64Array(starts.length),
+): Float64Array {
+  let peak = -Infinity
+  for (let u = 0; u < logs.length; u++) peak = Math.max(peak, logs[u])
+  for (let u = 0; u < logs.length; u++) logs[u] = Math.exp(logs[u] - peak)
+  for (let s = 0, at = 0; s < starts.length; s++) {
+    let total = 1e-300
+    for (let j = 0, node = starts[s]; j < band; j++, node = node + 1 === logs.length ? 0 : node + 1)
+      total += weights[at++] * logs[node]
+    into[s] = peak + Math.log(total)
   }
-  return total
-}
-
-/** At every stimulus, the log of that mean, from the logs at the nodes. It is never more than 690 below their greatest. */
-export function logBlurred(blur: Blur, logs: Float64Array): Float64Array {
-  const peak = logs.reduce((most, value) => Math.max(most, value), -Infinity)
-  const values = logs.map((value) => (value - peak < -700 ? 0 : Math.exp(value - peak)))
-  return Float64Array.from(blur.starts, (_, s) => peak + Math.log(blurredAt(blur, s, values) + 1e-300))
+  return into
 }
 
 /** The same weights by node: those of node u, and the stimuli that they belong to, lie from `starts[u]` to the next. */

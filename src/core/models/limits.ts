@@ -9,6 +9,8 @@ export const MODEL_LIMITS = {
   sharedVariance: 0.9999,
   /** The jitter's SD over the stimulus's range. */
   jitterShare: 0.25,
+  /** The SD of a shared gain. */
+  sharedGain: 3,
   /** Points, values or categories of an ensemble, and entries of a tabulated prior. */
   stimuli: 10_000,
   arcs: 100,

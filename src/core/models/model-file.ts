@@ -103,7 +103,11 @@ const correlation = z.discriminatedUnion('kind', [
 const jittered = { jitter: nonNegative.optional() }
 
 const noise = z.discriminatedUnion('family', [
-  z.strictObject({ family: z.literal('poisson'), sharedGain: nonNegative.max(3).optional(), ...jittered }),
+  z.strictObject({
+    family: z.literal('poisson'),
+    sharedGain: nonNegative.max(MODEL_LIMITS.sharedGain).optional(),
+    ...jittered,
+  }),
   z.strictObject({ family: z.literal('negative-binomial'), dispersion: perNeuron(nonNegative.max(1000)), ...jittered }),
   z.strictObject({
     family: z.literal('gaussian'),

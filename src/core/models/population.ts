@@ -93,10 +93,10 @@ export function preferredStimulus(curve: CurveSpec, space: Space): number {
   return 'preferred' in curve ? curve.preferred : peakStimulus(curve, space)
 }
 
-/** Stimuli dense enough to find a curve's landmarks on: every category, or 720 steps, or 16 in each of its widths. */
-export function landmarkStimuli(curve: CurveSpec, space: Space): number[] {
+/** Stimuli dense enough to find a curve's landmarks on: every category, or `fewest` steps, or 1/45 as many in each of its widths. */
+export function landmarkStimuli(curve: CurveSpec, space: Space, fewest = 720): number[] {
   if (space.categories) return range(space.categories.length)
-  const steps = 720 * Math.ceil(extentOf(space) / (45 * featureWidth(curve, space)))
+  const steps = fewest * Math.ceil(extentOf(space) / (45 * featureWidth(curve, space)))
   return evenlySpaced(space, space.period === null ? steps + 1 : steps)
 }
 

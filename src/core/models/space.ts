@@ -3,7 +3,8 @@ import { gapsOf, openings } from '../recording/pairs.ts'
 import type { Level, StimulusSpace } from '../recording/recording.ts'
 import type { ModelFile, StimulusSpec } from './model-file.ts'
 
-/** Where a model's stimulus lives. A circle runs from 0 to its period; a category is its place in the list. */
+/** Where a model's stimulus lives. A circle runs from 0 to its period; a category is its place in the list.
+ * With `log`, `min`, `max` and every other place are logarithms to base 2. */
 export interface Space extends StimulusSpace {
   name: string
   min: number
@@ -11,10 +12,10 @@ export interface Space extends StimulusSpace {
   categories: Level[] | null
 }
 
-export function spaceOf({ name = 'stimulus', unit, period, min = 0, max = 0, categories }: StimulusSpec): Space {
+export function spaceOf({ name = 'stimulus', unit, period, min = 0, max = 0, categories, log }: StimulusSpec): Space {
   const line: Space = { kind: 'linear', name, unit: unit ?? '', period: null, min, max, categories: null }
   if (categories) return { ...line, kind: 'categorical', max: categories.length - 1, categories }
-  if (period === undefined) return line
+  if (period === undefined) return log ? { ...line, log } : line
   const usualUnit = period === 360 || period === 180 ? 'deg' : ''
   return { ...line, kind: 'circular', unit: unit ?? usualUnit, period, max: period }
 }

@@ -69,15 +69,20 @@ export interface FisherOverview {
   greatest: number
 }
 
-/** Fisher information over the whole range of a numeric stimulus. A list of values has no I_Fisher. */
+/** Fisher information over the whole range of a numeric stimulus. A list of values has no I_Fisher. The sum has
+ * `oversampling` times the nodes that resolve the curves. */
 export function fisherOverview(
   population: Population,
   stimulus: StimulusSpec,
   control: Control = UNWATCHED,
+  oversampling = 4,
 ): FisherOverview {
   // Where few neurons leave J near zero its logarithm needs many nodes, and few neurons can afford them.
-  const affordable = Math.min(4096, Math.floor(20_000 / population.curves.length))
-  const steps = Math.min(mostSteps(population), Math.max(affordable, 4 * resolvingSteps(population, stimulus)))
+  const affordable = Math.min(4096, Math.floor((5000 * oversampling) / population.curves.length))
+  const steps = Math.min(
+    mostSteps(population),
+    Math.max(affordable, oversampling * resolvingSteps(population, stimulus)),
+  )
   const grid = (stimulus.values && exactGrid(stimulus)) ?? quadratureGrid(stimulus, steps)
   const total = totalFisher(population, grid.stimuli, control)
   const [mean, greatest] = [dot(grid.masses, total), Math.max(...total)]

@@ -137,6 +137,6 @@ export function samplesWanted(samples: Samples, stopping: Stopping): number {
 export function sampleCost({ likelihood: { lanes, form, inverse }, grid, blur, stride, halvings }: Observer): number {
   const evaluated = (blur?.nodes ?? grid.stimuli).length / (stride << halvings) + 4 * (stride + halvings)
   const products = form === 'correlated' ? evaluated : form === 'shared' ? 5 : 0
-  const depth = inverse?.diagonal ? 2 * inverse.matrix.columns + 16 : lanes
-  return 1 + lanes * (0.04 + evaluated / 1000 + (products * depth) / 10_000)
+  const depth = inverse?.diagonal ? 2 * inverse.matrix.columns + 40 : lanes
+  return 1 + lanes * (0.04 + evaluated / 1000 + (products * depth) / 10_000) + (blur ? blur.band / 2 : 0)
 }

@@ -38,6 +38,8 @@ export interface Observer {
   stride: number
   /** The first scouts are 2^halvings strides apart. */
   halvings: number
+  /** In place of the usual depth, in nats, below which nodes are skipped. */
+  depth?: number
 }
 
 /** The most steps across the range that this population's tables have room for. */
@@ -83,7 +85,7 @@ export function observerOf(
   const likelihood = likelihoodOf(population.noise, tuningAt(population, blur?.nodes ?? stimuli, control).means)
   const scouting = stride > 1 && (blur?.unbroken ?? true)
   if (!scouting) return { likelihood, grid, blur, stride: 1, halvings: 0 }
-  const spacing = blur ? SCOUT_SPACING : stride
+  const spacing = blur ? Math.floor(SCOUT_SPACING * blur.density) : stride
   const fewest = Math.max(FEWEST_SCOUTS, extentOf(population.space) / narrowestFeature(population))
   const halvings = Math.floor(Math.log2((blur?.nodes ?? grid.stimuli).length / spacing / fewest))
   return { likelihood, grid, blur, stride: spacing, halvings: Math.max(0, halvings) }
@@ -111,7 +113,7 @@ export interface Observing {
 
 /** Lends `work` the observer, loaded into the kernel. A marginal is a paired difference on the same response. */
 export function observe<T>(observer: Observer, neurons: readonly number[], work: (observing: Observing) => T): T {
-  const { likelihood, grid, blur, stride, halvings } = observer
+  const { likelihood, grid, blur, stride, halvings, depth = DEPTH } = observer
   const members = grid.stimuli.length
   const nodes = blur?.nodes.length ?? members
   const priorEntropy = entropyOf(grid)
@@ -139,7 +141,7 @@ export function observe<T>(observer: Observer, neurons: readonly number[], work:
     const [entropies, surprises, posterior] = addresses.map((at, i) => heap.doubles(at, lengths[i]))
     const readings = [emptyReading(neurons.length), emptyReading(neurons.length)]
     const measure = (response: number, shown: number, reading: Reading): Reading => {
-      kernel.measure(response, shown, DEPTH, SCOUT_MARGIN, addresses[0], addresses[1], addresses[2])
+      kernel.measure(response, shown, depth, SCOUT_MARGIN, addresses[0], addresses[1], addresses[2])
       const entropy = entropies[whole]
       const surprise = surprises[whole]
       reading.specific[0] = (priorEntropy - entropy) * Math.LOG2E

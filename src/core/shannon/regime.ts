@@ -6,11 +6,14 @@ import { argmax, dot, mean, range } from '../numeric/vector.ts'
 import { signedDifference } from '../recording/pairs.ts'
 import type { Sampled } from './tally.ts'
 
-/** `transition`: peak and flank are known to be about equal. `unresolved`: the samples are too few to say. */
-export type Regime = 'peak' | 'flank' | 'transition' | 'unresolved' | 'untuned'
+/**
+ * `transition`: peak and flank are known to be about equal. `unresolved`: the samples are too few to say.
+ * `undecided`: the refits of a recording do not agree.
+ */
+export type Regime = 'peak' | 'flank' | 'transition' | 'unresolved' | 'undecided' | 'untuned'
 
 /** Peak and flank count as equal when they differ by less than this share. */
-const TRANSITION_BAND = 0.05
+export const TRANSITION_BAND = 0.05
 /** A ratio with a smaller standard error than this, and within two of 1, is in transition. */
 const RESOLVED_ERROR = 0.1
 /** Flanks count as equally informative when their Fisher information differs by less than this share. */
@@ -24,10 +27,10 @@ export interface Landmarks {
 }
 
 /** `null` for a neuron with no Fisher information anywhere. */
-export function landmarksOf(population: Population, neuron: number): Landmarks | null {
+export function landmarksOf(population: Population, neuron: number, steps?: number): Landmarks | null {
   const { space } = population
   const alone = subpopulation(population, [neuron])
-  const stimuli = landmarkStimuli(alone.curves[0], space)
+  const stimuli = landmarkStimuli(alone.curves[0], space, steps)
   const means = (at: number[]) => tuningAt(alone, at).means.data
   const fisher = (at: number[]) => fisherInformation(alone.noise, tuningAt(alone, at)).total
   const step = stimuli[1] - stimuli[0]

@@ -24,19 +24,16 @@ export function neuronChannel(
   const blur = jitterFrom(alone, stimuli, UNWATCHED, JITTER_REFINEMENT)
   const channel = channelOf(alone.noise, tuningAt(alone, blur?.nodes ?? stimuli).means)
   if (!channel || !blur) return channel
-  const atNodes = new Float64Array(blur.nodes.length)
-  let [latest, logs]: [number, Float64Array] = [NaN, atNodes]
+  const [atNodes, logs] = [new Float64Array(blur.nodes.length), new Float64Array(stimuli.length)]
+  let latest = NaN
   return {
     ...channel,
     logLikelihood(response, g) {
-      if (response !== latest)
-        [latest, logs] = [
-          response,
-          logBlurred(
-            blur,
-            atNodes.map((_, u) => channel.logLikelihood(response, u)),
-          ),
-        ]
+      if (response !== latest) {
+        for (let u = 0; u < atNodes.length; u++) atNodes[u] = channel.logLikelihood(response, u)
+        logBlurred(blur, atNodes, logs)
+        latest = response
+      }
       return logs[g]
     },
   }

@@ -11,7 +11,7 @@ import { quadraticKernel } from './wasm/quadratic.ts'
 export function logLikelihoods(
   likelihood: Likelihood,
   responses: Matrix,
-  trials: readonly number[],
+  trials: ArrayLike<number>,
   control: Control = UNWATCHED,
 ): Matrix {
   const { form, inverse, means } = likelihood
@@ -19,7 +19,7 @@ export function logLikelihoods(
     return correlatedLikelihoods(
       likelihood,
       inverse.matrix,
-      trials.map((trial) => row(responses, trial)),
+      Array.from(trials, (trial) => row(responses, trial)),
       control,
     )
   }
@@ -30,7 +30,7 @@ export function logLikelihoods(
 export function logLikelihoodsNear(
   likelihood: Likelihood,
   responses: Matrix,
-  trials: readonly number[],
+  trials: ArrayLike<number>,
   { first, count }: { first: (trial: number) => number; count: number },
   control: Control = UNWATCHED,
 ): Matrix {
@@ -39,7 +39,7 @@ export function logLikelihoodsNear(
     const feed = loadLikelihood(kernel, heap, likelihood, { rows: count })
     const out = heap.allocate(8 * count)
     feed(
-      trials.map((trial) => row(responses, trial)),
+      Array.from(trials, (trial) => row(responses, trial)),
       (response, t) => {
         control.checkpoint()
         kernel.logLikelihoods(response, first(trials[t]), count, likelihood.means.rows, out)

@@ -1,15 +1,19 @@
 // What the pages of encoding models have in common.
+import type { Interval } from '../../../core/models/fit/correction.ts'
 import { type Space, wrap } from '../../../core/models/space.ts'
 import { range } from '../../../core/numeric/vector.ts'
 import { openings } from '../../../core/recording/pairs.ts'
-import type { Level } from '../../../core/recording/recording.ts'
+import { type Level, valueAt } from '../../../core/recording/recording.ts'
 import type { TidyRow } from '../../kit/analysis.ts'
 import type { Axis, Estimate, Heatmap, Ink, Selector, Series, View } from '../../kit/page.ts'
 import { formatLevel, formatNumber, informationUnit } from '../../kit/wording.ts'
 
-export function stimulusAxis({ name, unit, min, max, categories }: Space): Axis {
+export function stimulusAxis(space: Space): Axis {
+  const { name, unit, min, max, categories, log } = space
   const label = /^[a-z ]+$/.test(name) ? name.charAt(0).toUpperCase() + name.slice(1) : name
-  return categories ? { label, categories: categories.map(String) } : { label, unit, min, max }
+  return categories
+    ? { label, categories: categories.map(String) }
+    : { label, unit, min: valueAt(space, min), max: valueAt(space, max), ...(log && { log }) }
 }
 
 export function fisherAxis(space: Space): Axis {
@@ -29,12 +33,17 @@ export function formatStimulus(level: Level, space: Space): string {
 }
 
 type Values = readonly (number | null)[]
-export type Draw = (name: string, ink: Ink, y: Values, more?: Partial<Series> & { errors?: Values }) => Series
+/** `intervals` take the place of `errors`, unless they are absent. `null` draws neither. */
+export interface Bands {
+  errors?: Values
+  intervals?: readonly (Interval | null)[] | null
+}
+export type Draw = (name: string, ink: Ink, y: Values, more?: Partial<Series> & Bands) => Series
 
 /** Fewer stimuli than this are drawn as points. */
 const FEWEST_FOR_A_LINE = 16
 
-/** Gives a function that draws curves over these stimuli, closed round a circle, with bands of ±2 standard errors. */
+/** Gives a function that draws curves over these stimuli, closed round a circle, with intervals or ±2 standard errors. */
 export function drawOver(space: Space, stimuli: readonly Level[]): Draw {
   const { categories, period } = space
   const places = stimuli.map((level) => (categories ? categories.indexOf(level) : wrap(Number(level), space)))
@@ -52,10 +61,14 @@ export function drawOver(space: Space, stimuli: readonly Level[]): Draw {
     order.splice(i + 1, 0, null)
     x.splice(i + 1, 0, x[i])
   }
-  return (name, ink, values, { errors, ...more } = {}) => {
+  return (name, ink, values, { errors, intervals, ...more } = {}) => {
     const shifted = (sides: number) =>
       order.map((i) => (i === null || values[i] === null ? null : values[i] + sides * (errors?.[i] ?? 0)))
-    const band = errors?.some((error) => error) && { low: shifted(-2), high: shifted(2) }
+    const end = (side: number) => order.map((i) => (i === null ? null : (intervals?.[i]?.[side] ?? null)))
+    const band =
+      intervals === undefined
+        ? errors?.some((error) => error) && { low: shifted(-2), high: shifted(2) }
+        : intervals && { low: end(0), high: end(1) }
     return { name, draw, ink, x, y: shifted(0), ...band, ...more }
   }
 }
@@ -85,19 +98,30 @@ export function selectNeuron(names: string[], view: View, fallback?: string): Se
   return select('neuron', 'Neuron', choices, view, fallback)
 }
 
-/** A value with its Monte Carlo error, if it has one worth showing. */
-export function estimate(value: number, error: number | null): Estimate | number {
+/**
+ * The intervals to show. Those of a model that was given are `undefined`, which stands for Monte Carlo errors. A fitted
+ * model's are `null` if it has none, since its Monte Carlo error would pass for the error that comes from the trials.
+ */
+export function shownIntervals<T>({ fit }: { fit?: object }, intervals: T | null | undefined): T | null | undefined {
+  return fit ? (intervals ?? null) : undefined
+}
+
+/** A value with its interval, or if that is `undefined`, with any Monte Carlo error worth showing. */
+export function estimate(value: number, error: number | null, interval?: Interval | null): Estimate | number {
+  if (interval !== undefined) return interval ? { value, interval } : value
   return error !== null && error > 1e-7 ? { value, error } : value
 }
 
-/** A measure with a 95% interval from its standard error. */
+/** A measure with its 95% interval, or if that is `undefined`, with one from its standard error. */
 export function tidyRow(
   item: string,
   measure: string,
   value: number | null,
   error: number | null,
+  interval?: Interval | null,
   unit = 'bits',
 ): TidyRow {
-  if (value === null || error === null) return { item, measure, value, unit }
-  return { item, measure, value, low: value - 1.96 * error, high: value + 1.96 * error, unit }
+  const ends =
+    interval !== undefined || value === null || error === null ? interval : [value - 1.96 * error, value + 1.96 * error]
+  return { item, measure, value, ...(ends && { low: ends[0], high: ends[1] }), unit }
 }

@@ -29,9 +29,15 @@ export const fitFields = {
   correlation: field
     .choice({
       label: 'Correlations',
-      help: 'For Gaussian noise. Automatic compares none with a fitted, shrunk matrix.',
+      help: 'For Gaussian noise. Automatic compares none with a few shared factors and, if trials allow, a shrunk matrix.',
       only: 'recording',
-      choices: withAuto({ none: 'None', uniform: 'Uniform', localized: 'Localized', fitted: 'Fitted matrix' }),
+      choices: withAuto({
+        none: 'None',
+        uniform: 'Uniform',
+        localized: 'Localized',
+        factors: 'Shared factors',
+        fitted: 'Fitted matrix',
+      }),
       advanced: true,
     })
     .default('auto'),
@@ -44,15 +50,45 @@ export const fitFields = {
       advanced: true,
     })
     .default('auto'),
+  jitter: field
+    .choice({
+      label: 'Stimulus jitter',
+      help: 'Information-limiting noise: an error in the stimulus that all neurons see alike. Automatic tries it, unless the noise or its correlations are named.',
+      only: 'recording',
+      choices: withAuto({ none: 'None', fitted: 'Fitted' }),
+      advanced: true,
+    })
+    .default('auto'),
+  sharedGain: field
+    .choice({
+      label: 'Shared gain',
+      help: 'For Poisson noise: a factor that multiplies every rate on a trial. Automatic tries it, unless the noise or its correlations are named.',
+      only: 'recording',
+      choices: withAuto({ none: 'None', fitted: 'Fitted' }),
+      advanced: true,
+    })
+    .default('auto'),
   ensemble: field
     .choice({
       label: 'Ensemble',
-      help: 'The stimuli of a fitted model. Automatic is continuous, unless an arc of a circle was never shown.',
+      help: 'The stimuli of a fitted model. Continuous makes all values equally likely. As presented takes the prior from the trials: the occupancy, if the stimulus is continuous.',
       only: 'recording',
       choices: withAuto({ continuous: 'Continuous', presented: 'As presented' }),
       advanced: true,
     })
     .default('auto'),
+  refits: field
+    .number({
+      label: 'Refits',
+      help: 'How many experiments are simulated from the fit and fitted again, to correct its bias and give intervals. 0 makes none.',
+      empty: '16, or 8 of a large recording',
+      only: 'recording',
+      integer: true,
+      min: 0,
+      max: 1000,
+      advanced: true,
+    })
+    .optional(),
 }
 
 export const fitOptions = z.strictObject(fitFields)

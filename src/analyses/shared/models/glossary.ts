@@ -17,7 +17,7 @@ export const MUTUAL_INFORMATION = measure(
 export const FITTED_INFORMATION = measure(
   'Model’s information',
   'bits',
-  'The mutual information of the fitted model, which is not the recording’s. Its error is that of sampling from the model, and leaves out the uncertainty of the fit.',
+  'The mutual information of the fitted model, corrected for the bias of fitting. The interval comes from refitting simulated experiments, and holds if the model has the right form; the checks below test that.',
   'I = H(S) − ⟨H(S|r)⟩',
 )
 export const I_FISHER = measure(
@@ -38,6 +38,18 @@ export const HELD_OUT_BOUND = measure(
   'What the model shows on trials that it never saw. To within its standard error, the recording carries at least this much about the stimuli presented, however wrong the model is.',
   'H(S) + ⟨log₂ q(s|r)⟩',
 )
+export const JITTER = measure(
+  'Stimulus jitter',
+  undefined,
+  'The SD of an error in the stimulus that all neurons see alike. No number of such neurons gives a finer threshold.',
+  'r ~ p(r | s + ε)',
+)
+export const SHARED_GAIN = measure(
+  'Shared gain',
+  undefined,
+  'The SD of a factor of mean 1 that multiplies every neuron’s rate on a trial.',
+  'r ~ Poisson(g·f(s))',
+)
 export const MARGINAL_INFORMATION = measure(
   'Marginal information',
   'bits',
@@ -47,7 +59,7 @@ export const MARGINAL_INFORMATION = measure(
 export const BEST_ENCODED = measure(
   'Best-encoded stimulus',
   undefined,
-  'Where the neuron’s marginal SSI is greatest, among the stimuli computed. A curve with two equal humps may give either.',
+  'Where the neuron’s marginal SSI is greatest, among the stimuli computed. In a fit it is stated only if the refits put it above every stimulus a twelfth of the range away or more, so two equal humps leave it undecided.',
   'argmax mSSI(s)',
 )
 export const PEAK_TO_FLANK = measure(
@@ -68,6 +80,7 @@ export const REGIME_WORDS: Record<Regime, string> = {
   flank: 'Flank coding',
   transition: 'In transition',
   unresolved: 'Unresolved',
+  undecided: 'Undecided',
   untuned: 'No clear tuning',
 }
 

@@ -6,9 +6,10 @@ import { isOnArcs, neuronNames, type Space, spaceOf } from '../../../core/models
 import { rateBounds } from '../../../core/models/tuning.ts'
 import { evenSample } from '../../../core/numeric/sampling.ts'
 import { argmax, range } from '../../../core/numeric/vector.ts'
-import type { Level } from '../../../core/recording/recording.ts'
+import { coordinateOf, type Level } from '../../../core/recording/recording.ts'
 import { field } from '../../kit/fields.ts'
 import { listNames } from '../../kit/wording.ts'
+import { levelAt } from './summary.ts'
 
 /** With no neurons named, a larger population gives marginals for an even sample of this many. */
 const MOST_MARGINALS = 256
@@ -70,11 +71,20 @@ export function typicalNeuron(model: ModelFile): number {
   return argmax(depths)
 }
 
-export function findStimuli({ categories, period, min, max }: Space, wanted: readonly Level[]): number[] {
+export function findStimuli(space: Space, wanted: readonly Level[]): number[] {
+  const { categories, period, min, max } = space
+  // A logarithm of the very end of the range may miss it by rounding.
+  const slack = space.log ? 1e-9 : 0
   return wanted.map((level) => {
-    const value = categories ? categories.map(String).indexOf(String(level)) : level === '' ? NaN : Number(level)
-    if (period === null ? value >= min && value <= max : Number.isFinite(value)) return value
-    const allowed = categories ? `one of ${listNames(categories.map(String), 24)}` : `a number from ${min} to ${max}`
+    const value = categories
+      ? categories.map(String).indexOf(String(level))
+      : level === ''
+        ? NaN
+        : coordinateOf(space, level)
+    if (period === null ? value >= min - slack && value <= max + slack : Number.isFinite(value)) return value
+    const allowed = categories
+      ? `one of ${listNames(categories.map(String), 24)}`
+      : `a number from ${levelAt(space, min)} to ${levelAt(space, max)}`
     throw new InputError('unknown-stimulus', `The model has no stimulus "${level}". Choose ${allowed}.`)
   })
 }
@@ -94,7 +104,10 @@ export function chooseStimuli(stimulus: StimulusSpec, wanted: readonly Level[]):
   if (strays.length === 0)
     return { at: stimulus.values ? found.filter((each) => each !== undefined) : at, warnings: [] }
   if (stimulus.values) {
-    const remedy = `Choose from ${listNames(members.map(String), 24)}, or use a continuous ensemble.`
+    const remedy = `Choose from ${listNames(
+      members.map((member) => String(levelAt(space, member))),
+      24,
+    )}, or use a continuous ensemble.`
     throw new InputError('unknown-stimulus', `The ensemble has no stimulus ${strays[0]}. ${remedy}`)
   }
   const message = `The ensemble’s ${members.length} stimuli do not include ${listNames(strays)}. The prior there is zero, and the SSI and surprise are those of an observer who expects only those.`

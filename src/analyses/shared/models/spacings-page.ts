@@ -1,11 +1,24 @@
 import { mean } from '../../../core/numeric/vector.ts'
+import { axisUnit } from '../../../core/recording/recording.ts'
 import type { TidyRow } from '../../kit/analysis.ts'
 import type { Block, Page, Plot, Series, Table, View } from '../../kit/page.ts'
-import { formatLevel, formatNumber } from '../../kit/wording.ts'
-import { drawOver, formatStimulus, relative, RELATIVE_AXIS, selectNeuron, stimulusAxis } from './drawing.ts'
+import { formatEstimate, formatNumber } from '../../kit/wording.ts'
+import {
+  drawOver,
+  estimate,
+  formatStimulus,
+  relative,
+  RELATIVE_AXIS,
+  selectNeuron,
+  shownIntervals,
+  stimulusAxis,
+  tidyRow,
+} from './drawing.ts'
+import { bandsOf, fitMethods, pendingNotes, verdictChecks } from './fit-page.ts'
 import { BEST_ENCODED, SHAPE_SIMILARITY, YARROW_2015 } from './glossary.ts'
 import type { Spaced, SpacingResult, TaskCurve } from './spacings.ts'
-import { fitMethods, NO_EVIDENCE, showsInformation, verdictChecks } from './verdict.ts'
+import { formatGap } from './summary.ts'
+import { NO_EVIDENCE, showsInformation } from './verdict.ts'
 
 /** The words that tell one measure's page from another's. */
 interface Wording {
@@ -30,12 +43,9 @@ function meanValue({ values }: Spaced): number | null {
 }
 
 export function tidySpacings({ spacings, model }: SpacingResult, measure: string, unit: string): TidyRow[] {
-  return spacings.map((each) => ({
-    item: formatLevel(each.spacing, model.space),
-    measure,
-    value: meanValue(each),
-    unit,
-  }))
+  return spacings.map((each) =>
+    tidyRow(formatGap(each.spacing, model.space), measure, meanValue(each), null, each.meanCi95, unit),
+  )
 }
 
 /** The words round a page's figures, which for a recording also say how far its fit can be trusted. */
@@ -56,14 +66,14 @@ export function presentSpacings(result: SpacingResult, view: View, wording: Word
   return {
     ...framing(result, claimOf(result, k, wording), wording.methods),
     selectors: chosen && names.length > 1 ? [chosen] : [],
-    blocks: k === null ? blocks : [marginalPlot(result, k, wording), ...blocks],
+    blocks: [...pendingNotes(result.fit), ...(k === null ? [] : [marginalPlot(result, k, wording)]), ...blocks],
   }
 }
 
 function claimOf({ spacings, neurons, model: { space } }: SpacingResult, k: number | null, wording: Wording): string {
   const found = spacings.flatMap(({ spacing, marginal }) => {
     const best = k === null ? null : marginal[k].bestStimulus
-    return best === null ? [] : [{ at: formatStimulus(best, space), apart: formatLevel(spacing, space) }]
+    return best === null ? [] : [{ at: formatStimulus(best, space), apart: formatGap(spacing, space) }]
   })
   if (k !== null && found.length > 0) {
     const [fine, coarse] = [found[0], found[found.length - 1]]
@@ -73,22 +83,26 @@ function claimOf({ spacings, neurons, model: { space } }: SpacingResult, k: numb
         : ` apart, and at ${coarse.at} when they are ${coarse.apart} apart`
     return `${wording.situation} stimuli, neuron ${neurons[k].neuron} adds most at ${fine.at} when they are ${fine.apart}${fine === coarse ? ' apart' : second}`
   }
-  const amount = `${formatNumber(meanValue(spacings[0]) ?? 0)} ${wording.unit}`
-  return `${wording.situation} stimuli ${formatLevel(spacings[0].spacing, space)} apart, the mean ${wording.name} is ${amount}`
+  const [value, interval] = [meanValue(spacings[0]) ?? 0, spacings[0].meanCi95]
+  const amount = `${interval ? formatEstimate({ value, interval }) : formatNumber(value)} ${wording.unit}`
+  return `${wording.situation} stimuli ${formatGap(spacings[0].spacing, space)} apart, the mean ${wording.name} is ${amount}`
 }
 
 function eachSpacing(
-  { model: { space }, stimuli, spacings }: SpacingResult,
+  { model: { space }, stimuli, spacings, fit }: SpacingResult,
   pick: (each: Spaced) => TaskCurve,
 ): Series[] {
   const draw = drawOver(space, stimuli)
   return spacings.map((each, i) => {
-    const { values, errors } = pick(each)
-    return draw(`${formatLevel(each.spacing, space)} apart`, i, values, { errors })
+    const { values, errors, ci95 } = pick(each)
+    return draw(`${formatGap(each.spacing, space)} apart`, i, values, {
+      errors,
+      intervals: shownIntervals({ fit }, ci95),
+    })
   })
 }
 
-const bands = (series: Series[]) => (series.some(({ low }) => low) ? ' Bands are ±2 Monte Carlo standard errors.' : '')
+const bands = ({ fit }: SpacingResult, series: Series[]) => (series.some(({ low }) => low) ? ` ${bandsOf(fit)}` : '')
 
 function marginalPlot(result: SpacingResult, k: number, { name, unit }: Wording): Plot {
   const { neuron, tuning } = result.neurons[k]
@@ -101,7 +115,7 @@ function marginalPlot(result: SpacingResult, k: number, { name, unit }: Wording)
     type: 'plot',
     id: 'marginal',
     title: `Marginal ${name} of neuron ${neuron}`,
-    caption: `What the population loses without this neuron.${bands(series)}`,
+    caption: `What the population loses without this neuron.${bands(result, series)}`,
     x: stimulusAxis(result.model.space),
     y: { label: `Marginal ${name}`, unit },
     right: RELATIVE_AXIS,
@@ -115,7 +129,7 @@ function populationPlot(result: SpacingResult, { name, unit }: Wording): Plot {
     type: 'plot',
     id: 'population',
     title: `Population ${name}`,
-    caption: `The mean over the sets of alternatives that include each stimulus.${bands(series)}`,
+    caption: `The mean over the sets of alternatives that include each stimulus.${bands(result, series)}`,
     x: stimulusAxis(result.model.space),
     y: { label: name, unit },
     series,
@@ -123,27 +137,37 @@ function populationPlot(result: SpacingResult, { name, unit }: Wording): Plot {
 }
 
 function spacingTable(
-  { spacings, neurons, model: { space } }: SpacingResult,
+  { spacings, neurons, fit, model: { space } }: SpacingResult,
   k: number | null,
   wording: Wording,
 ): Table {
-  const best = { ...BEST_ENCODED, unit: space.unit, help: { text: `Where the marginal ${wording.name} is greatest.` } }
+  const undecided = fit?.time ? { reason: 'Undecided' } : null
+  const asFitted = fit ? ' δs and the similarity describe the model as fitted, and have no intervals.' : ''
+  const best = {
+    ...BEST_ENCODED,
+    unit: space.unit,
+    help: { text: `Where the marginal ${wording.name} is greatest. In a fit, it is stated only if the refits agree.` },
+  }
   return {
     type: 'table',
     id: 'spacings',
     title: 'Each spacing',
-    caption: k === null ? undefined : `The last three columns are of neuron ${neurons[k].neuron}.`,
+    caption: k === null ? undefined : `The last three columns are of neuron ${neurons[k].neuron}.${asFitted}`,
     columns: [
-      { label: 'Spacing', unit: space.unit },
+      { label: 'Spacing', unit: axisUnit(space) },
       { label: `Mean ${wording.name}`, unit: wording.unit },
       ...(k === null ? [] : [NORMALISED_SPACING, best, SHAPE_SIMILARITY]),
     ],
     rows: spacings.map((each) => [
       each.spacing,
-      meanValue(each),
+      each.meanCi95 ? estimate(meanValue(each) ?? 0, null, each.meanCi95) : meanValue(each),
       ...(k === null
         ? []
-        : [each.marginal[k].normalisedSpacing, each.marginal[k].bestStimulus, each.marginal[k].similarity]),
+        : [
+            each.marginal[k].normalisedSpacing,
+            each.marginal[k].bestStimulus ?? undecided,
+            each.marginal[k].similarity,
+          ]),
     ]),
   }
 }

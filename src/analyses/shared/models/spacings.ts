@@ -1,5 +1,6 @@
 // What the forced-choice SSI and the Chernoff distance share: curves over the stimulus, one set for each spacing.
 import { InputError, type Warning } from '../../../core/errors.ts'
+import type { Interval } from '../../../core/models/fit/correction.ts'
 import type { ModelFile } from '../../../core/models/model-file.ts'
 import { extentOf, neuronNames, type Space, spaceOf } from '../../../core/models/space.ts'
 import { range } from '../../../core/numeric/vector.ts'
@@ -9,10 +10,9 @@ import { bestEncoded, shapeSimilarity } from '../../../core/shannon/regime.ts'
 import type { Sampled } from '../../../core/shannon/tally.ts'
 import { field } from '../../kit/fields.ts'
 import type { Outcome } from '../../kit/page.ts'
-import { formatLevel } from '../../kit/wording.ts'
-import type { FitEvidence } from './model-of.ts'
+import type { FitEvidence, ModelSource } from './model-of.ts'
 import { findNeurons, marginalField, typicalNeuron } from './options.ts'
-import type { ModelSummary } from './summary.ts'
+import { formatGap, levelAt, type ModelSummary, summarise } from './summary.ts'
 import type { Profile, Survey } from './survey.ts'
 
 const MOST_SPACINGS = 24
@@ -35,6 +35,8 @@ export const spacingFields = {
 export interface TaskCurve {
   values: (number | null)[]
   errors: (number | null)[]
+  /** Of a fitted model, from its refits. Its values are then corrected for bias. */
+  ci95?: (Interval | null)[]
 }
 
 export interface TaskMarginal extends TaskCurve {
@@ -48,6 +50,8 @@ export interface TaskMarginal extends TaskCurve {
 
 export interface Spaced extends TaskCurve {
   spacing: number
+  /** Of the mean of `values`. */
+  meanCi95?: Interval
   marginal: TaskMarginal[]
 }
 
@@ -89,17 +93,32 @@ export function chooseSpacings(model: ModelFile, surveyed: Survey, alternatives:
     stimuli.some((value) => placements(space, value, { alternatives, spacing, ...limits }).length > 0)
   if (spacings.every((spacing) => spacing > 0 && (spacing <= widest || clearsArcs(spacing)))) return spacings
   const where = limits.unseen.length > 0 ? 'part of the circle that was shown' : 'range'
-  const remedy =
-    widest > 0 ? `Keep the spacing to ${formatLevel(widest, space)} or less.` : 'Use a continuous ensemble.'
+  const remedy = widest > 0 ? `Keep the spacing to ${formatGap(widest, space)} or less.` : 'Use a continuous ensemble.'
   throw new InputError(
     'wide-spacing',
     `${alternatives} alternatives that far apart do not fit in the ${where}. ${remedy}`,
   )
 }
 
-/** `readings[s]` has the population's value at stimulus s, then each neuron's marginal. */
+/** A result with no spacings yet. */
+export function surveyedResult(
+  { model, evidence, warnings }: ModelSource,
+  { population, stimuli, profiles }: Survey,
+  names: string[],
+): SpacingResult {
+  return {
+    model: summarise(model),
+    ...evidence,
+    stimuli: stimuli.map((stimulus) => Number(levelAt(population.space, stimulus))),
+    neurons: profiles.map((profile, k) => ({ neuron: names[k], ...profile })),
+    spacings: [],
+    warnings,
+  }
+}
+
+/** `readings[s]` has the population's value at stimulus s, then each neuron's marginal. A fit's best stimuli await its refits. */
 export function spaced(
-  { stimuli, neurons }: Pick<SpacingResult, 'stimuli' | 'neurons'>,
+  { stimuli, neurons, fit }: SpacingResult,
   spacing: number,
   readings: (Sampled[] | null)[],
 ): Spaced {
@@ -116,7 +135,7 @@ export function spaced(
       values,
       errors,
       normalisedSpacing: flankWidth && spacing / flankWidth,
-      bestStimulus: bestEncoded({ stimuli: keep(stimuli), values: keep(values), errors: keep(errors) }),
+      bestStimulus: fit ? null : bestEncoded({ stimuli: keep(stimuli), values: keep(values), errors: keep(errors) }),
       similarity: shapeSimilarity(keep(values), keep(fisher)),
     }
   })

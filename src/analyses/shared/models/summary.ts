@@ -1,16 +1,20 @@
 import type { Warning } from '../../../core/errors.ts'
 import type { CurveSpec, ModelFile, NoiseSpec } from '../../../core/models/model-file.ts'
 import { isFloored, type Noise } from '../../../core/models/noise.ts'
-import { countNeurons, countStimuli, type Space, spaceOf, wrap } from '../../../core/models/space.ts'
+import { countNeurons, countStimuli, extentOf, type Space, spaceOf, wrap } from '../../../core/models/space.ts'
 import { FAMILY_LABELS, type Family } from '../../../core/models/tuning.ts'
 import type { Matrix } from '../../../core/numeric/matrix.ts'
 import { mean } from '../../../core/numeric/vector.ts'
-import type { Level } from '../../../core/recording/recording.ts'
+import { signedDifference } from '../../../core/recording/pairs.ts'
+import { axisUnit, type Level } from '../../../core/recording/recording.ts'
 import type { FisherOverview } from '../../../core/shannon/fisher-estimator.ts'
 import { count, formatLevel, formatNumber, listNames, withUnit } from '../../kit/wording.ts'
 
 /** Information saturates an ensemble when it passes this share of its entropy. */
 export const SATURATION = 0.95
+
+/** A fitted curve's best stimulus is stated to within this share of the range. */
+const BEST_WITHIN = 1 / 12
 
 /** What a result keeps of its model, to word its page. */
 export interface ModelSummary {
@@ -31,10 +35,19 @@ export function summarise(model: ModelFile): ModelSummary {
   return { space, neurons, points: countStimuli(model.stimulus), description }
 }
 
-/** A model's own coordinate as the user knows it: a category's name in place of its position. */
-export function levelAt({ categories }: Space, stimulus: number): Level {
-  return categories?.[stimulus] ?? stimulus
+/** A model's own coordinate as the user knows it: a category's name in place of its position, or a value for its logarithm. */
+export function levelAt({ categories, log }: Space, stimulus: number): Level {
+  return categories?.[stimulus] ?? (log ? Number((2 ** stimulus).toPrecision(12)) : stimulus)
 }
+
+/** Whether two of these stimuli, by their places, are too near to count as different best stimuli. */
+export function isNearBest(space: Space, stimuli: readonly number[]): (a: number, b: number) => boolean {
+  const reach = space.categories ? 0 : (1 - 1e-9) * BEST_WITHIN * extentOf(space)
+  return (a, b) => Math.abs(signedDifference(stimuli[a], stimuli[b], space.period)) < reach
+}
+
+const formatPlace = (place: number, space: Space) => formatLevel(levelAt(space, place), space)
+export const formatGap = (width: number, space: Space) => withUnit(formatNumber(width, 6), axisUnit(space))
 
 const familyName = (family: Family) => FAMILY_LABELS[family].toLowerCase().replace('gaussian', 'Gaussian')
 
@@ -56,7 +69,7 @@ function describeTuning(model: ModelFile, space: Space): string {
     ]
     return `individual tuning curves (${changes.join('; ')})`
   }
-  const shape = 'width' in tuning ? `width ${formatLevel(tuning.width, space)}` : `threshold ${tuning.threshold}`
+  const shape = 'width' in tuning ? `width ${formatGap(tuning.width, space)}` : `threshold ${tuning.threshold}`
   const second = 'opposite' in tuning ? `, second peak ${tuning.opposite} of the first` : ''
   const rates = `background ${tuning.background} and amplitude ${tuning.amplitude} spikes/s`
   const spread = tuning.neurons > 1 ? 'evenly spaced ' : ''
@@ -65,15 +78,15 @@ function describeTuning(model: ModelFile, space: Space): string {
 
 function describeGain({ gain }: ModelFile, space: Space): string {
   if (!gain) return ''
-  return ` whose gain was modulated to a depth of ${gain.depth} at ${formatLevel(gain.centre, space)} (width ${formatLevel(gain.width, space)})`
+  return ` whose gain was modulated to a depth of ${gain.depth} at ${formatPlace(gain.centre, space)} (width ${formatGap(gain.width, space)})`
 }
 
 const typical = (value: number | number[]) =>
   Array.isArray(value) ? `${formatNumber(mean(value))} on average` : formatNumber(value)
 
-function describeJitter({ jitter }: NoiseSpec, { unit }: Space): string {
+function describeJitter({ jitter }: NoiseSpec, space: Space): string {
   return jitter
-    ? ` On each trial all neurons saw the stimulus with one Gaussian error, of SD ${withUnit(formatNumber(jitter), unit)}.`
+    ? ` On each trial all neurons saw the stimulus with one Gaussian error, of SD ${withUnit(formatNumber(jitter), axisUnit(space))}.`
     : ''
 }
 
@@ -111,7 +124,7 @@ function describeNoise(noise: NoiseSpec): string {
 function describeEnsemble({ stimulus }: ModelFile, space: Space): string {
   const { prior } = stimulus
   const points = countStimuli(stimulus)
-  const between = (from: number, to: number) => `from ${formatLevel(from, space)} to ${formatLevel(to, space)}`
+  const between = (from: number, to: number) => `from ${formatPlace(from, space)} to ${formatPlace(to, space)}`
   const extent = between(space.min, space.max)
   const arcs = stimulus.arcs?.map(({ start, length }) => between(start, wrap(start + length, space)))
   const members =
@@ -121,7 +134,7 @@ function describeEnsemble({ stimulus }: ModelFile, space: Space): string {
         ? `${points} categories`
         : `${points} values ${extent}`
   const peak = prior?.kind === 'peaked' ? ` (centre ${prior.centre}, width ${prior.width})` : ''
-  return `${members}, with a ${prior?.kind ?? 'uniform'} prior${peak}`
+  return `${members}${space.log ? ' on a logarithmic axis' : ''}, with a ${prior?.kind ?? 'uniform'} prior${peak}`
 }
 
 /** Why Fisher information, its mean or I_Fisher is `null`. Categories have no overview. */

@@ -6,23 +6,24 @@ import { correlationMatrix, type PatternSpec } from '../correlation.ts'
 import type { CorrelationSpec } from '../model-file.ts'
 import { deviation, type Noise } from '../noise.ts'
 import { extentOf, spaceOf } from '../space.ts'
+import { fitFactors } from './factor-fit.ts'
 import type { Training } from './noise-fit.ts'
 
 /** Keeps a fitted matrix positive definite after its entries are rounded to four places. */
 const LEAST_SHRINKAGE = 0.01
 const STRONGEST = 0.95
 
-export type CorrelationChoice = 'none' | 'uniform' | 'localized' | 'fitted'
+export type CorrelationChoice = 'none' | 'uniform' | 'localized' | 'fitted' | 'factors'
 
 /** Trials × neurons, scaled to a mean square of 1. A neuron that never leaves its mean has zeros. */
-function standardResiduals({ design: { responses, levelOf }, trials, means, control }: Training, noise: Noise): Matrix {
+function standardResiduals({ design: { responses, siteOf }, trials, means, control }: Training, noise: Noise): Matrix {
   const { columns } = means
   const sds = means.data.map((each, at) => deviation(noise, at % columns, each))
   const z = zeros(trials.length, columns)
   const [totals, squares] = [new Float64Array(columns), new Float64Array(columns)]
   trials.forEach((trial, t) => {
     control.checkpoint()
-    for (let i = 0, at = levelOf[trial] * columns; i < columns; i++, at++) {
+    for (let i = 0, at = siteOf[trial] * columns; i < columns; i++, at++) {
       const value = (responses.data[trial * columns + i] - means.data[at]) / sds[at]
       z.data[t * columns + i] = value
       totals[i] += value
@@ -56,14 +57,21 @@ function shrinkage(z: Matrix, sample: Matrix): number {
   return signal > 0 ? Math.min(1, Math.max(LEAST_SHRINKAGE, (products - signal) / (z.rows - 1) / signal)) : 1
 }
 
-/** The correlations of the residuals: shrunk, or as the pattern of this kind that is nearest in least squares. */
+/**
+ * The correlations of the residuals: shrunk, as factors, or as the pattern of this kind that is nearest in least squares.
+ * `null` if no factor stands out from noise.
+ */
 export function fitCorrelation(
   kind: Exclude<CorrelationChoice, 'none'>,
   training: Training,
   independent: Noise,
   preferred: () => number[],
-): CorrelationSpec {
+): CorrelationSpec | null {
   const z = standardResiduals(training, independent)
+  if (kind === 'factors') {
+    const loadings = fitFactors(z, training.control)
+    return loadings && { kind, strength: 1, loadings }
+  }
   const gram = columnGram(z, training.control)
   const sample = { ...gram, data: gram.data.map((value) => value / z.rows) }
   if (kind === 'fitted') {

@@ -8,6 +8,8 @@ import { evaluate, improve, type Observations, type Problem } from './scoring.ts
 import { fitShaped, type Setting } from './shaped.ts'
 
 const MOST_COEFFICIENTS = 24
+/** Pooled levels have too few trials to bear half a spike each, so they share out this many halves. */
+const POOLED_FLOOR = 12
 
 /** A family, and for a smooth curve the weight of its roughness against the data at one knot. */
 export interface Candidate {
@@ -15,23 +17,43 @@ export interface Candidate {
   smoothing?: number
 }
 
-export function fitCurve({ family, smoothing = 0 }: Candidate, data: Observations, setting: Setting): CurveSpec {
-  const overall = Math.max(data.floor, dot(data.trials, data.rates) / sum(data.trials))
-  const rates = data.rates.map((rate, l) => (data.trials[l] > 0 ? Math.max(rate, levelFloor(data, l)) : overall))
+/** `near` is a curve of the same family to start from. */
+export function fitCurve(
+  { family, smoothing = 0 }: Candidate,
+  data: Observations,
+  setting: Setting,
+  near?: CurveSpec,
+): CurveSpec {
+  const total = sum(data.trials)
+  const overall = Math.max(data.floor, dot(data.trials, data.rates) / total)
   if (family === 'flat') return { family, background: overall }
+  // A level at which nothing was seen counts as half a spike in its trials, so that one spike cannot veto it.
+  const floor = (trials: number) => data.floor * Math.min(total / trials, setting.pooled ? POOLED_FLOOR : Infinity)
+  const rates = data.rates.map((rate, l) => (data.trials[l] > 0 ? Math.max(rate, floor(data.trials[l])) : overall))
   if (family === 'per-category') return { family, rates }
-  if (family === 'smooth') return fitSmooth({ ...data, rates }, setting.space, smoothing, overall)
-  return fitShaped(family, { ...data, rates }, setting)
+  if (family !== 'smooth')
+    return fitShaped(family, { ...data, rates }, setting, near && 'preferred' in near ? near : undefined)
+  const count = Math.min(MOST_COEFFICIENTS, data.stimuli.length + (setting.space.period === null ? 2 : 0))
+  const start =
+    near?.family === 'smooth'
+      ? near.coefficients
+      : range(count).fill(data.constantVariance ? overall : Math.log(overall))
+  return fitSmooth({ ...data, rates }, setting.space, smoothing, overall, start)
 }
 
-/** A level at which nothing was seen counts as half a spike in its trials, so that one spike cannot veto it. */
-function levelFloor({ floor, trials }: Observations, level: number): number {
-  return (floor * sum(trials)) / trials[level]
+/** How many parameters a curve is worth. For a smooth one, it is the trace of its smoother with even weights. */
+export function freedomOf(curve: CurveSpec, { smoothing = 0 }: Candidate, { space }: Setting): number {
+  if (curve.family === 'flat') return 1
+  if (curve.family === 'per-category') return curve.rates.length
+  if (curve.family !== 'smooth') return curve.family === 'two-peaked' ? 5 : 4
+  const { length } = curve.coefficients
+  const cosines = range(length).map((k) => Math.cos(((space.period === null ? 1 : 2) * Math.PI * k) / length))
+  return sum(cosines.map((cosine) => 1 / (1 + smoothing * ((6 * (1 - cosine)) / (2 + cosine)) ** 2)))
 }
 
 /** Cubic B-splines with a penalty on second differences of their coefficients, on the log of the rate if it is positive. */
-function fitSmooth(data: Observations, space: Space, smoothing: number, overall: number): CurveSpec {
-  const count = Math.min(MOST_COEFFICIENTS, data.stimuli.length + (space.period === null ? 2 : 0))
+function fitSmooth(data: Observations, space: Space, smoothing: number, overall: number, start: number[]): CurveSpec {
+  const count = start.length
   const link = data.constantVariance ? 'identity' : 'log'
   const bases = data.stimuli.map((stimulus) => splineBasis(space, count, stimulus))
   const columns = range(count).map((k) => bases.map(({ indices, values }) => values[indices.indexOf(k)] ?? 0))
@@ -44,8 +66,7 @@ function fitSmooth(data: Observations, space: Space, smoothing: number, overall:
     derivatives: (_, rates) => (link === 'log' ? columns.map((column) => column.map((v, l) => v * rates[l])) : columns),
     penalty: roughness(count, space.period !== null, smoothing * informationPerKnot),
   }
-  const level = range(count).map(() => (link === 'log' ? Math.log(overall) : overall))
-  const { parameters } = improve(problem, data, evaluate(problem, data, level))
+  const { parameters } = improve(problem, data, evaluate(problem, data, start))
   return { family: 'smooth', link, coefficients: parameters }
 }
 

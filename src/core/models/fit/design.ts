@@ -1,29 +1,38 @@
-import { InputError } from '../../errors.ts'
+import { type Control, InputError, UNWATCHED } from '../../errors.ts'
 import { columnMeans, type Matrix, takeRows } from '../../numeric/matrix.ts'
 import { Random } from '../../numeric/random.ts'
-import { mean, range } from '../../numeric/vector.ts'
+import { range } from '../../numeric/vector.ts'
 import { medianGap } from '../../recording/pairs.ts'
-import { type Level, type Stimulus, trialsByLevel } from '../../recording/recording.ts'
+import {
+  coordinateOf,
+  type Recording,
+  type Stimulus,
+  trialCoordinates,
+  trialsByLevel,
+} from '../../recording/recording.ts'
+import { type Dependence, dependenceOf } from '../../time/dependence.ts'
+import { type Timeline, timelineOf } from '../../time/resampling.ts'
 import { MODEL_LIMITS } from '../limits.ts'
 import type { StimulusSpec } from '../model-file.ts'
-import { extentOf, otherArcs, spaceOf, unseenArcs } from '../space.ts'
-import { recoverCounts } from './spike-step.ts'
+import { spaceOf } from '../space.ts'
+import { designEffect, type Fold, FOLDS, foldsOf } from './folds.ts'
+import { MOST_LEVELS, placeValues, type Placing } from './placing.ts'
+import { quantaOf, recoverCounts } from './spike-step.ts'
 
-export const FOLDS = 5
-/** A numeric stimulus with more values than this is binned. */
-const MOST_LEVELS = 72
 const MOST_CATEGORIES = 1000
 /** With fewer values than this, a curve's shape is not determined, and they are treated as categories. */
 export const FEWEST_LEVELS = 4
 const FEWEST_TRIALS_PER_LEVEL = 3
 
-/** A recording as the fit sees it. */
-export interface Design {
+/** A recording as the fit sees it. Levels and sites are in the model's coordinates. */
+export interface Design extends Placing {
   /** Trials × neurons. */
   responses: Matrix
   isCounts: boolean
   /** If the recording held rates, what they were divided by to give these counts. */
   step: number | null
+  /** For each neuron, the least response above zero if responses come in steps; otherwise a number far below their spread. */
+  quanta: Float64Array
   hasNegatives: boolean
   hasZeros: boolean
   /** Whether any neuron's mean is negative at any level, so that curves cannot be kept above zero. */
@@ -32,55 +41,87 @@ export interface Design {
   window: number
   /** The stimulus of the model, before an ensemble is chosen. */
   stimulus: StimulusSpec
-  /** The stimuli presented, in the model's coordinates. */
-  levels: number[]
-  /** Whether stimulus values were pooled into bins to make `levels`. */
-  binned: boolean
-  /** For each trial, its place in `levels` and its fold. */
-  levelOf: Int32Array
-  foldOf: Int32Array
+  /** Whether the stimulus is taken as it is, and not as repeats of a few values. */
+  continuous: boolean
+  /** The usual gap between levels, which limits how narrow a fitted curve may be. */
+  spacing: number
+  recordedApart: boolean
+  dependence: Dependence
+  /** `null` where trials are treated as exchangeable. */
+  timeline: Timeline | null
+  /** How many trials are worth one independent trial, in telling stimuli apart. */
+  designEffect: number
 }
 
-export interface Source {
-  responses: Matrix
-  isCounts: boolean
-  duration: number | null
-  stimulus: Stimulus
-}
+export type Source = Pick<Recording, 'responses' | 'isCounts' | 'duration' | 'stimulus' | 'timing' | 'recordedApart'>
 
-export function designOf({ responses, isCounts, duration, stimulus }: Source, seed: number): Design {
-  const numeric = stimulus.kind !== 'categorical'
-  const sparse = stimulus.index.length < FEWEST_TRIALS_PER_LEVEL * stimulus.levels.length
-  const binned = numeric && stimulus.levels.length >= FEWEST_LEVELS && (sparse || stimulus.levels.length > MOST_LEVELS)
-  const { levels, index } = binned ? bin(stimulus) : stimulus
-  requireEnough(stimulus, levels.length, responses.columns)
-  const categorical = !numeric || levels.length < FEWEST_LEVELS
-  const groups = trialsByLevel({ levels, index })
+export function designOf(source: Source, control: Control = UNWATCHED): Design {
+  const { responses, isCounts, duration, timing, recordedApart } = source
+  const stimulus = { ...source.stimulus, continuous: isContinuous(source.stimulus) }
+  const { continuous, name, unit } = stimulus
+  const categorical = stimulus.kind === 'categorical' || stimulus.levels.length < FEWEST_LEVELS
+  const spec = { name, unit, ...(categorical ? { categories: stimulus.levels } : rangeOf(stimulus)) }
+  requireOneDimension(stimulus)
+  const placing = continuous
+    ? placeValues(trialCoordinates(stimulus), spaceOf(spec))
+    : placeRepeats(stimulus, categorical)
+  requireEnough(stimulus, placing.levels.length, responses.columns)
+  const groups = trialsByLevel({ levels: placing.levels, index: placing.levelOf })
   const hasNegatives = !isCounts && responses.data.some((response) => response < 0)
   const recovered = recoverCounts(responses, groups)
+  const counted = { responses: recovered?.counts ?? responses, isCounts: isCounts || recovered !== null }
+  const dependence = dependenceOf({ responses, stimulus, timing }, undefined, control)
+  const timeline = timelineOf(dependence, timing.times)
   return {
-    responses: recovered?.counts ?? responses,
-    isCounts: isCounts || recovered !== null,
+    ...counted,
+    ...placing,
     step: recovered?.step ?? null,
+    quanta: quantaOf(counted.responses, counted.isCounts),
     hasNegatives,
     signed:
       hasNegatives && groups.some((trials) => columnMeans(takeRows(responses, trials)).some((value) => value <= 0)),
     hasZeros: responses.data.includes(0),
     window: duration ?? 1,
-    stimulus: {
-      name: stimulus.name,
-      unit: stimulus.unit,
-      ...(categorical ? { categories: levels } : rangeOf(stimulus)),
-    },
-    levels: categorical ? range(levels.length) : levels.map(Number),
-    binned,
-    levelOf: index,
-    foldOf: stratifiedFolds(groups, new Random(seed, 'fit', 'folds')),
+    stimulus: spec,
+    continuous,
+    spacing: medianGap(placing.levels, spec.period ?? null),
+    recordedApart,
+    dependence,
+    timeline,
+    designEffect: designEffect({ ...placing, continuous, timeline }, !categorical),
   }
 }
 
-function rangeOf({ period, levels }: Stimulus): StimulusSpec {
-  return period === null ? { min: Number(levels[0]), max: Number(levels.at(-1)) } : { period }
+export function foldsFor(design: Design, seed: number): Fold[] {
+  return foldsOf(design, design.responses.columns, new Random(seed, 'fit', 'folds'))
+}
+
+/** Values that are many, or seldom repeated, are taken as continuous whether or not the recording says so. */
+function isContinuous({ kind, levels, index, continuous }: Stimulus): boolean {
+  if (kind === 'categorical' || levels.length < FEWEST_LEVELS) return false
+  return continuous || levels.length > MOST_LEVELS || index.length < FEWEST_TRIALS_PER_LEVEL * levels.length
+}
+
+function placeRepeats(stimulus: Stimulus, categorical: boolean): Placing {
+  const levels = categorical
+    ? range(stimulus.levels.length)
+    : stimulus.levels.map((level) => coordinateOf(stimulus, level))
+  return { levels, levelOf: stimulus.index, sites: levels, siteOf: stimulus.index }
+}
+
+function rangeOf(stimulus: Stimulus): StimulusSpec {
+  const { period, levels, log } = stimulus
+  if (period !== null) return { period }
+  const [min, max] = [levels[0], levels[levels.length - 1]].map((level) => coordinateOf(stimulus, level))
+  return { min, max, ...(log && { log }) }
+}
+
+function requireOneDimension({ name, second }: Stimulus): void {
+  if (!second) return
+  throw new InputError(
+    'position-in-plane',
+    `Encoding models have a stimulus of one dimension, and this is a position in a plane (${name} and ${second.name}). For the information at each position, use the Fisher information. To fit ${name} alone, leave out the second stimulus.`,
+  )
 }
 
 function requireEnough({ name, index }: Stimulus, levels: number, neurons: number): void {
@@ -101,55 +142,5 @@ function requireEnough({ name, index }: Stimulus, levels: number, neurons: numbe
   }
   if (neurons > MODEL_LIMITS.neurons) {
     throw new InputError('too-many-neurons', `A model holds ${MODEL_LIMITS.neurons} neurons. Keep fewer with a filter.`)
-  }
-}
-
-/** Equal bins of about ten trials or more, each standing at the mean of its trials' values. */
-function bin(stimulus: Stimulus): { levels: Level[]; index: Int32Array } {
-  const space = spaceOf(rangeOf(stimulus))
-  const values = Array.from(stimulus.index, (level) => Number(stimulus.levels[level]))
-  const count = Math.min(MOST_LEVELS, Math.max(FEWEST_LEVELS, Math.floor(values.length / 10)))
-  const bins = values.map((value) => Math.min(count - 1, Math.floor((count * (value - space.min)) / extentOf(space))))
-  const filled = [...new Set(bins)].sort((a, b) => a - b)
-  const centre = (place: number) => mean(values.filter((_, trial) => bins[trial] === place))
-  return {
-    levels: filled.map((place) => Math.min(space.max, Math.max(space.min, centre(place)))),
-    index: Int32Array.from(bins, (place) => filled.indexOf(place)),
-  }
-}
-
-/** Deals each level's trials, in random order, to the folds in turn. */
-function stratifiedFolds(groups: number[][], random: Random): Int32Array {
-  const order = groups.flatMap((trials) => random.shuffled(trials))
-  const folds = new Int32Array(order.length)
-  order.forEach((trial, place) => (folds[trial] = place % FOLDS))
-  return folds
-}
-
-/** The usual gap between levels, which limits how narrow a fitted curve may be. */
-export function spacingOf({ levels, stimulus }: Design): number {
-  return medianGap(levels, stimulus.period ?? null)
-}
-
-/** Whether a curve would have to be guessed over part of the circle. */
-export function leavesArcUnseen({ levels, stimulus }: Design): boolean {
-  return unseenArcs(levels, spaceOf(stimulus)).length > 0
-}
-
-/** The continuous ensemble: the whole range, or those arcs of a circle that were shown. */
-export function continuousEnsemble({ levels, stimulus }: Design): StimulusSpec {
-  const space = spaceOf(stimulus)
-  const unseen = unseenArcs(levels, space)
-  return unseen.length > 0 ? { ...stimulus, arcs: otherArcs(unseen, space) } : stimulus
-}
-
-/** The ensemble of the stimuli presented, each as likely as it was frequent. */
-export function presentedEnsemble({ stimulus, levels, levelOf }: Design): StimulusSpec {
-  const weights = trialsByLevel({ levels, index: levelOf }).map((trials) => trials.length)
-  const even = weights.every((weight) => weight === weights[0])
-  return {
-    ...stimulus,
-    ...(!stimulus.categories && { values: levels }),
-    ...(!even && { prior: { kind: 'tabulated', weights } }),
   }
 }

@@ -1,14 +1,17 @@
+import { type Control, UNWATCHED } from '../../errors.ts'
 import { dot, range, sum } from '../../numeric/vector.ts'
 import type { CurveSpec } from '../model-file.ts'
 import { spaceOf } from '../space.ts'
 import { rateAt } from '../tuning.ts'
-import { type Candidate, fitCurve } from './curves.ts'
-import { type Design, FOLDS, spacingOf } from './design.ts'
+import { type Candidate, fitCurve, freedomOf } from './curves.ts'
+import type { Design } from './design.ts'
+import type { Fold } from './folds.ts'
+import { type Neurons, observe, summariseTrials } from './observations.ts'
 import { misfit, type Observations } from './scoring.ts'
+import type { Setting } from './shaped.ts'
 
 /** A later, more flexible candidate must gain this much held-out log-likelihood, in nats, to displace an earlier one. */
 const PARSIMONY = 1
-const folds = range(FOLDS)
 
 /** What a neuron's fit shows, in the recording's own units: responses in one window. */
 export interface NeuronFit {
@@ -27,124 +30,111 @@ export function isTuned({ curve, heldOutGain }: NeuronFit, trials: number): bool
   return curve.family !== 'flat' && heldOutGain * trials > Math.log2(20)
 }
 
-export interface NeuronTraining extends NeuronFit {
-  /** The least response above zero, if responses come in steps; otherwise a number far below their spread. */
-  quantum: number
-  /** The mean response at each level, from the family chosen without fold k, fitted without folds k and j. */
-  nestedMeans: (k: number, j: number) => number[]
-  fittedMeans: number[]
+/** A curve, and what is needed to fit it again in its own family. */
+export interface Trained {
+  curve: CurveSpec
+  smoothing?: number
 }
 
-interface Sums {
-  /** Folds × levels. The squares are about `means`. */
-  trials: number[][]
-  totals: number[][]
-  squares: number[][]
-  /** At each level. */
-  means: number[]
-  quantum: number
+export interface NeuronTraining {
+  fit: NeuronFit
+  all: Trained
+  /** For each fold: the curve chosen and fitted on its training trials, then the same fitted to each inner split. */
+  byFold: Trained[][]
 }
 
-/** At each level, the sum of a folds × levels table over the kept folds. */
-function over(table: number[][], kept: number[]): number[] {
-  return table[0].map((_, l) => kept.reduce((total, fold) => total + table[fold][l], 0))
+export function settingOf({ stimulus, spacing, continuous }: Design): Setting {
+  return { space: spaceOf(stimulus), spacing, pooled: continuous }
 }
 
-function sumsOf({ responses, levels, levelOf, foldOf, isCounts }: Design, neuron: number): Sums {
-  const [trials, totals, squares] = [0, 0, 0].map(() => folds.map(() => levels.map(() => 0)))
-  const values = new Float64Array(levelOf.length).map((_, t) => responses.data[t * responses.columns + neuron])
-  values.forEach((value, t) => {
-    trials[foldOf[t]][levelOf[t]]++
-    totals[foldOf[t]][levelOf[t]] += value
+function fitAgain({ curve, smoothing }: Trained, data: Observations, setting: Setting): Trained {
+  return { curve: fitCurve({ family: curve.family, smoothing }, data, setting, curve), smoothing }
+}
+
+/** Every neuron's curve fitted to these trials, in the family that it has, starting from where it is. */
+export function refitCurves(design: Design, trials: Int32Array, curves: Trained[], control: Control): Trained[] {
+  const [summary, setting] = [summariseTrials(design, trials, { from: 0, to: curves.length }), settingOf(design)]
+  return curves.map((trained, neuron) => {
+    control.checkpoint()
+    return fitAgain(trained, observe(design, summary, neuron), setting)
   })
-  const counts = over(trials, folds)
-  const means = over(totals, folds).map((total, l) => total / counts[l])
-  values.forEach((value, t) => (squares[foldOf[t]][levelOf[t]] += (value - means[levelOf[t]]) ** 2))
-  const least = values.reduce((low, value) => (value === 0 ? low : Math.min(low, Math.abs(value))), Infinity)
-  const fine = 1e-6 * Math.sqrt(sum(over(squares, folds)) / values.length) || 1e-6 * least
-  const quantum = isCounts || least === Infinity ? 1 : values.includes(0) ? least : Math.min(least, fine)
-  return { trials, totals, squares, means, quantum }
 }
 
-function observe({ levels, signed, window }: Design, sums: Sums, kept: number[]): Observations {
-  const trials = over(sums.trials, kept)
-  const totals = over(sums.totals, kept)
-  const means = totals.map((total, l) => total / Math.max(1, trials[l]))
-  const scatter = sum(over(sums.squares, kept).map((square, l) => square - trials[l] * (means[l] - sums.means[l]) ** 2))
-  const variance = Math.max(scatter, sums.quantum ** 2) / Math.max(1, sum(trials) - levels.length) / window ** 2
-  const overall = Math.max(sum(totals), sums.quantum) / sum(trials) / window
-  return {
-    stimuli: levels,
-    trials,
-    rates: means.map((mean) => mean / window),
-    constantVariance: signed,
-    dispersion: signed ? variance : variance / overall,
-    floor: signed ? -Infinity : sums.quantum / (2 * sum(trials) * window),
-  }
+function choose(losses: number[]): number {
+  return losses.reduce((best, value, c) => (value < losses[best] - PARSIMONY ? c : best), 0)
 }
 
-/** A family's rate at each level, fitted without folds k and j. */
-type Trained = (k: number, j: number) => number[]
-
-function choose<T>(candidates: T[], loss: (candidate: T) => number): T {
-  if (candidates.length === 1) return candidates[0]
-  const losses = candidates.map(loss)
-  return candidates[losses.reduce((best, value, c) => (value < losses[best] - PARSIMONY ? c : best), 0)]
-}
-
-/** Leaving out folds k and j is the same as leaving out j and k, so each pair is worked out once. */
-function byFoldPair<T>(make: (k: number, j: number) => T): (k: number, j: number) => T {
-  const known = new Array<T | undefined>(FOLDS * FOLDS)
-  return (k, j) => (known[Math.min(j, k) * FOLDS + Math.max(j, k)] ??= make(k, j))
+/** One neuron's trials, as each part of the cross-validation sees them. */
+interface Views {
+  all: Observations
+  folds: { training: Observations; heldOut: Observations; inner: Observations[] }[]
 }
 
 /**
- * Fits each candidate, ordered from the least flexible, and chooses by held-out likelihood. The choice is made again
- * inside each training fold, so that nothing about a held-out trial reaches the curve that is tested on it.
+ * Fits each candidate, ordered from the least flexible, and chooses by held-out likelihood. Nothing about a held-out trial
+ * may reach the curve that is tested on it, so each fold chooses for itself too, by Akaike's estimate of that likelihood.
  */
-export function fitNeuron(design: Design, neuron: number, candidates: Candidate[]): NeuronTraining {
-  const setting = { space: spaceOf(design.stimulus), spacing: spacingOf(design) }
-  const sums = sumsOf(design, neuron)
-  const without = byFoldPair((k, j) =>
-    observe(
-      design,
-      sums,
-      folds.filter((fold) => fold !== k && fold !== j),
-    ),
-  )
-  const ratesOf = (curve: CurveSpec) => design.levels.map((level) => rateAt(curve, setting.space, level).value)
-  const trained = (candidate: Candidate) => byFoldPair((k, j) => ratesOf(fitCurve(candidate, without(k, j), setting)))
-  const entrants = candidates.map((candidate) => ({ candidate, rates: trained(candidate) }))
-  const tests = folds.map((fold) => observe(design, sums, [fold]))
-  const all = observe(design, sums, folds)
-  /** The misfit on fold j of a curve fitted without folds k and j. */
-  const loss = (rates: Trained, k: number, j: number, { dispersion }: Observations) =>
-    misfit({ ...tests[j], dispersion }, rates(k, j))
-  const heldOut = (pick: (k: number) => Trained) => sum(folds.map((k) => loss(pick(k), k, k, all)))
-  const nested = folds.map(
-    (k) =>
-      choose(entrants, ({ rates }) => sum(folds.map((j) => (j === k ? 0 : loss(rates, k, j, without(k, k)))))).rates,
-  )
-  const curve = fitCurve(choose(entrants, ({ rates }) => heldOut(() => rates)).candidate, all, setting)
-  const inWindow = (rates: number[]) => rates.map((rate) => rate * design.window)
-  const fittedMeans = inWindow(ratesOf(curve))
-  const flat = trained({ family: 'flat' })
-  const gain = heldOut(() => flat) - heldOut((k) => nested[k])
+function train({ all, folds }: Views, candidates: Candidate[], setting: Setting) {
+  const ratesOf = (curve: CurveSpec) => all.stimuli.map((level) => rateAt(curve, setting.space, level).value)
+  const tried = folds.map(({ training, heldOut, inner }) => {
+    const loss = (rates: number[]) => misfit({ ...heldOut, dispersion: all.dispersion }, rates)
+    const curves = candidates.map((candidate) => fitCurve(candidate, training, setting))
+    const rates = curves.map(ratesOf)
+    const own = choose(curves.map((curve, c) => misfit(training, rates[c]) + freedomOf(curve, candidates[c], setting)))
+    const chosen = { curve: curves[own], smoothing: candidates[own].smoothing }
+    const losses = rates.map(loss)
+    const gain = loss(ratesOf(fitCurve({ family: 'flat' }, training, setting))) - losses[own]
+    return { losses, gain, trained: [chosen, ...inner.map((data) => fitAgain(chosen, data, setting))] }
+  })
+  const winner = candidates[choose(candidates.map((_, c) => sum(tried.map(({ losses }) => losses[c]))))]
+  const curve = fitCurve(winner, all, setting)
   return {
-    curve,
-    means: sums.means,
-    standardErrors: over(sums.squares, folds).map((each, l) =>
-      Math.sqrt(each / Math.max(1, all.trials[l] - 1) / all.trials[l]),
-    ),
-    explained: explainedShare(sums.means, fittedMeans, all.trials),
-    heldOutGain: (gain * Math.LOG2E) / design.levelOf.length,
-    quantum: sums.quantum,
-    nestedMeans: (k, j) => inWindow(nested[k](k, j)),
-    fittedMeans,
+    all: { curve, smoothing: winner.smoothing },
+    byFold: tried.map(({ trained }) => trained),
+    gain: sum(tried.map(({ gain }) => gain)),
+    rates: ratesOf(curve),
   }
 }
 
-function explainedShare(means: number[], fitted: number[], trials: number[]): number | null {
+export function fitNeurons(
+  { design, folds, candidates }: { design: Design; folds: Fold[]; candidates: Candidate[] },
+  neurons: Neurons,
+  control: Control = UNWATCHED,
+): NeuronTraining[] {
+  const summarise = (trials: Int32Array) => summariseTrials(design, trials, neurons)
+  const whole = summarise(everyTrial(design))
+  const parts = folds.map(({ training, heldOut, inner }) =>
+    [training, heldOut, ...inner.map((split) => split.training)].map(summarise),
+  )
+  return range(neurons.to - neurons.from).map((offset) => {
+    control.checkpoint(offset / (neurons.to - neurons.from))
+    const neuron = neurons.from + offset
+    const views: Views = {
+      all: observe(design, whole, neuron),
+      folds: parts.map((summaries) => {
+        const [training, heldOut, ...inner] = summaries.map((summary) => observe(design, summary, neuron))
+        return { training, heldOut, inner }
+      }),
+    }
+    const { all, byFold, gain, rates } = train(views, candidates, settingOf(design))
+    const error = (squares: number, trials: number) =>
+      Math.sqrt((design.designEffect * squares) / Math.max(1, trials - 1) / trials)
+    const fit = {
+      curve: all.curve,
+      means: whole.means(neuron),
+      standardErrors: whole.squares(neuron).map((squares, l) => error(squares, whole.trials[l])),
+      explained: explainedShare(views.all.rates, rates, whole.trials),
+      heldOutGain: (gain * Math.LOG2E) / design.levelOf.length,
+    }
+    return { fit, all, byFold }
+  })
+}
+
+export function everyTrial({ levelOf }: Design): Int32Array {
+  return levelOf.map((_, trial) => trial)
+}
+
+export function explainedShare(means: number[], fitted: number[], trials: number[]): number | null {
   const overall = dot(means, trials) / sum(trials)
   const squares = (about: (level: number) => number) => sum(means.map((mean, l) => trials[l] * (mean - about(l)) ** 2))
   const total = squares(() => overall)

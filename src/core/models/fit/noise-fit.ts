@@ -1,100 +1,123 @@
 // Maximum-likelihood noise parameters, given the tuning curves.
 import type { Control } from '../../errors.ts'
-import type { Matrix } from '../../numeric/matrix.ts'
+import { type Matrix, row, transpose } from '../../numeric/matrix.ts'
 import { minimise } from '../../numeric/minimise.ts'
 import { logGamma } from '../../numeric/special.ts'
-import { range, sum } from '../../numeric/vector.ts'
+import { dot, range, sum } from '../../numeric/vector.ts'
+import { MODEL_LIMITS } from '../limits.ts'
 import type { NoiseSpec } from '../model-file.ts'
 import { logSilence } from '../noise.ts'
 import type { Design } from './design.ts'
 
-/** The trials to learn from, and the levels × neurons means that were fitted to them. */
+/** The trials to learn from, and the sites × neurons means that were fitted to them. */
 export interface Training {
   design: Design
-  trials: number[]
+  trials: Int32Array
   means: Matrix
   control: Control
 }
 
-/** One neuron's trials at one level. */
-interface Cell {
-  mean: number
-  logMean: number
-  trials: number
-  total: number
+/** One neuron's trials. Each array has an entry for each site. */
+interface Cells {
+  trials: Float64Array
+  means: Float64Array
+  totals: Float64Array
   /** Σ(r − μ)². */
-  squares: number
+  squares: Float64Array
   /** The trials with r = 0. */
-  zeros: number
+  zeros: Float64Array
 }
 
-/** For each neuron, its cell at each level. */
-function cellsOf({ design: { responses, levelOf, levels }, trials, means, control }: Training): Cell[][] {
-  const { columns } = means
-  const counts = levels.map(() => 0)
+function cellsOf({ design: { responses, siteOf }, trials: listed, means, control }: Training): Cells[] {
+  const { rows, columns } = means
+  const trials = new Float64Array(rows)
   const [totals, squares, zeros] = [0, 0, 0].map(() => new Float64Array(means.data.length))
-  for (const trial of trials) {
+  for (const trial of listed) {
     control.checkpoint()
-    counts[levelOf[trial]]++
-    for (let i = 0, at = levelOf[trial] * columns; i < columns; i++, at++) {
+    trials[siteOf[trial]]++
+    for (let i = 0, at = siteOf[trial] * columns; i < columns; i++, at++) {
       const response = responses.data[trial * columns + i]
       totals[at] += response
       squares[at] += (response - means.data[at]) * (response - means.data[at])
-      zeros[at] += Number(response === 0)
+      if (response === 0) zeros[at]++
     }
   }
-  return range(columns).map((neuron) =>
-    counts.map((count, level) => {
-      const at = level * columns + neuron
-      const mean = means.data[at]
-      return { mean, logMean: Math.log(mean), trials: count, total: totals[at], squares: squares[at], zeros: zeros[at] }
-    }),
-  )
+  const [a, b, c, d] = [means.data, totals, squares, zeros].map((data) => transpose({ rows, columns, data }))
+  return range(columns).map((i) => ({
+    trials,
+    means: row(a, i),
+    totals: row(b, i),
+    squares: row(c, i),
+    zeros: row(d, i),
+  }))
 }
 
-function sumOver(cells: Cell[], term: (cell: Cell) => number): number {
-  return cells.reduce((total, cell) => total + term(cell), 0)
+const greatest = (values: Float64Array) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
+
+/** α, for counts with variance μ + αμ², from their cells and the counts themselves. */
+function dispersionOf(
+  { trials, means, totals, squares }: Omit<Cells, 'zeros'>,
+  counts: () => ArrayLike<number>,
+): number {
+  // The score at α = 0 is ½Σ[(r − μ)² − r]; unless that is positive, the counts are Poisson.
+  if (sum(squares) <= sum(totals)) return 0
+  const listed = Float64Array.from(counts()).sort()
+  const runs: { count: number; frequency: number }[] = []
+  listed.forEach((count, t) =>
+    count === listed[t - 1] ? runs[runs.length - 1].frequency++ : runs.push({ count, frequency: 1 }),
+  )
+  // Minus the log-likelihood, less the terms that do not depend on α.
+  const cost = (alpha: number) => {
+    let total = listed.length * logGamma(1 / alpha) - sum(totals) * Math.log(alpha)
+    for (let s = 0; s < means.length; s++)
+      if (trials[s] > 0) total += (totals[s] + trials[s] / alpha) * Math.log1p(alpha * means[s])
+    for (const { count, frequency } of runs) total -= frequency * logGamma(count + 1 / alpha)
+    return total
+  }
+  return Math.exp(minimise((logAlpha) => cost(Math.exp(logAlpha)), Math.log(1e-7), Math.log(100), 0.005).x)
 }
 
 export function fitNegativeBinomial(training: Training): NoiseSpec {
-  const { responses } = training.design
+  const { data, columns } = training.design.responses
   const dispersion = cellsOf(training).map((cells, neuron) => {
     training.control.checkpoint()
-    // The score at α = 0 is ½Σ[(r − μ)² − r]; unless that is positive, the neuron is Poisson.
-    if (sumOver(cells, ({ squares, total }) => squares - total) <= 0) return 0
-    const frequencies = new Map<number, number>()
-    for (const trial of training.trials) {
-      const count = responses.data[trial * responses.columns + neuron]
-      frequencies.set(count, (frequencies.get(count) ?? 0) + 1)
-    }
-    const counts = [...frequencies]
-    // Minus the log-likelihood, less the terms that do not depend on α.
-    const cost = (alpha: number) =>
-      sumOver(cells, ({ total, trials, mean }) => (total + trials / alpha) * Math.log1p(alpha * mean)) -
-      sum(counts.map(([count, frequency]) => frequency * (logGamma(count + 1 / alpha) + count * Math.log(alpha)))) +
-      training.trials.length * logGamma(1 / alpha)
-    return Math.exp(minimise((logAlpha) => cost(Math.exp(logAlpha)), Math.log(1e-7), Math.log(100), 0.005).x)
+    return dispersionOf(cells, () => training.trials.map((trial) => data[trial * columns + neuron]))
   })
   return { family: 'negative-binomial', dispersion }
 }
 
+/** Given the curves, only each trial's total count says anything of the gain, and that is negative binomial. */
+export function fitSharedGain({ design: { responses, siteOf }, trials: listed, means: table }: Training): NoiseSpec {
+  const means = Float64Array.from(range(table.rows), (s) => sum(row(table, s)))
+  const [trials, totals, squares] = [0, 0, 0].map(() => new Float64Array(table.rows))
+  const counts = Float64Array.from(listed, (trial) => sum(row(responses, trial)))
+  listed.forEach((trial, t) => {
+    trials[siteOf[trial]]++
+    totals[siteOf[trial]] += counts[t]
+    squares[siteOf[trial]] += (counts[t] - means[siteOf[trial]]) ** 2
+  })
+  const variance = dispersionOf({ trials, means, totals, squares }, () => counts)
+  return { family: 'poisson', sharedGain: Math.min(MODEL_LIMITS.sharedGain, Math.sqrt(variance)) }
+}
+
 /** Variance F·μᵖ, with F for each neuron and one p for all, which is 0 for a constant variance. */
 export function fitGaussian(training: Training, constantVariance: boolean): NoiseSpec & { family: 'gaussian' } {
-  const neurons = cellsOf(training)
-  const fanoOf = (cells: Cell[], exponent: number) => {
-    const scaled = ({ squares, logMean }: Cell) => (exponent === 0 ? squares : squares * Math.exp(-exponent * logMean))
-    const fano = sumOver(cells, scaled) / training.trials.length
-    const peak = cells.reduce((most, { mean }) => Math.max(most, Math.abs(mean)), 0) || 1
-    return Math.max(fano, 1e-8 * peak ** (2 - exponent), 1e-23)
+  const neurons = cellsOf(training).map(({ trials, means, squares }) => {
+    const logMeans = constantVariance ? means : means.map(Math.log)
+    return { squares, logMeans, peak: greatest(means) || 1, meanLog: dot(trials, logMeans) / training.trials.length }
+  })
+  const fanoOf = ({ squares, logMeans, peak }: (typeof neurons)[number], exponent: number) => {
+    let scaled = 0
+    for (let s = 0; s < squares.length; s++) {
+      if (squares[s] > 0) scaled += exponent === 0 ? squares[s] : squares[s] * Math.exp(-exponent * logMeans[s])
+    }
+    return Math.max(scaled / training.trials.length, 1e-8 * peak ** (2 - exponent), 1e-23)
   }
   const cost = (exponent: number) => {
     training.control.checkpoint()
-    const logVariances = neurons.map((cells) => {
-      const logFano = Math.log(fanoOf(cells, exponent))
-      return sumOver(cells, ({ trials, logMean }) => trials * (logFano + exponent * logMean))
-    })
+    const logVariances = sum(neurons.map((cells) => Math.log(fanoOf(cells, exponent)) + exponent * cells.meanLog))
     // The last term settles on p = 1 when every curve is flat, and the data say nothing about p.
-    return sum(logVariances) + 1e-3 * (exponent - 1) ** 2
+    return training.trials.length * logVariances + 1e-3 * (exponent - 1) ** 2
   }
   const exponent = constantVariance ? 0 : Math.round(100 * minimise(cost, 0, 2, 0.002).x) / 100
   return { family: 'gaussian', fano: neurons.map((cells) => fanoOf(cells, exponent)), exponent }
@@ -102,17 +125,21 @@ export function fitGaussian(training: Training, constantVariance: boolean): Nois
 
 /** SD = intercept + slope·μ for each neuron, by the censored likelihood. */
 export function fitRectified(training: Training): NoiseSpec {
-  const fits = cellsOf(training).map((cells) => {
+  const fits = cellsOf(training).map(({ trials, means, squares, zeros }) => {
     training.control.checkpoint()
-    const peak = Math.max(...cells.map(({ mean }) => mean))
-    const spread = Math.sqrt(sumOver(cells, ({ squares }) => squares) / training.trials.length) + 1e-4 * peak
+    const peak = greatest(means)
+    const spread = Math.sqrt(sum(squares) / training.trials.length) + 1e-4 * peak
     // `logSd` is ln σ at the peak, and `share` the part of that σ which grows with the mean.
-    const cost = (share: number, logSd: number) =>
-      sumOver(cells, ({ mean, trials, squares, zeros }) => {
-        const sd = Math.exp(logSd) * (1 - share + (share * mean) / peak)
-        const above = (trials - zeros) * Math.log(sd) + (squares - zeros * mean * mean) / (2 * sd * sd)
-        return zeros > 0 ? above - zeros * logSilence(mean, sd) : above
-      })
+    const cost = (share: number, logSd: number) => {
+      let total = 0
+      for (let s = 0, atPeak = Math.exp(logSd); s < means.length; s++) {
+        const sd = atPeak * (1 - share + (share * means[s]) / peak)
+        if (trials[s] > zeros[s])
+          total += (trials[s] - zeros[s]) * Math.log(sd) + (squares[s] - zeros[s] * means[s] ** 2) / (2 * sd * sd)
+        if (zeros[s] > 0) total -= zeros[s] * logSilence(means[s], sd)
+      }
+      return total
+    }
     const bestAt = (share: number) => minimise((x) => cost(share, x), Math.log(spread) - 1, Math.log(spread) + 3, 0.002)
     const share = minimise((each) => bestAt(each).y, 0, 0.98, 0.01).x
     const sd = Math.exp(bestAt(share).x)

@@ -3,7 +3,7 @@ import { argmax, dot, mean } from '../../numeric/vector.ts'
 import { signedDifference } from '../../recording/pairs.ts'
 import { MODEL_LIMITS } from '../limits.ts'
 import { extentOf, type Space, wrap } from '../space.ts'
-import { bump, rateAt, shapeAt, type ShapedSpec } from '../tuning.ts'
+import { bump, featureWidth, rateAt, shapeAt, type ShapedSpec } from '../tuning.ts'
 import { evaluate, improve, type Observations, type Problem, type Solution } from './scoring.ts'
 
 /** What is common to every neuron of a recording. */
@@ -11,6 +11,8 @@ export interface Setting {
   space: Space
   /** The usual gap between the stimuli presented. */
   spacing: number
+  /** Whether levels pool a continuous stimulus, and so have few trials each. */
+  pooled?: boolean
 }
 
 /** The parameters are the background, the height, the preferred stimulus, the log width and any second peak. */
@@ -23,6 +25,18 @@ function shapedCurve(family: ShapedSpec['family'], parameters: number[], space: 
   if (family !== 'rectified-cosine') return { family, preferred, background, amplitude, width }
   // The cosine reaches zero two widths from its peak.
   return { family, preferred, background, amplitude, threshold: Math.cos((4 * Math.PI * width) / extentOf(space)) }
+}
+
+function parametersOf(curve: ShapedSpec, space: Space): number[] {
+  const { background, amplitude, preferred } = curve
+  const height = curve.family === 'sigmoid' ? background + amplitude : amplitude
+  return [
+    background,
+    height,
+    preferred,
+    Math.log(featureWidth(curve, space)),
+    ...('opposite' in curve ? [curve.opposite] : []),
+  ]
 }
 
 /** The derivative of a bell exp(−k/σ²) with respect to ln σ, from its value. */
@@ -104,12 +118,17 @@ function shapedStarts(family: ShapedSpec['family'], data: Observations, { space,
   )
 }
 
-export function fitShaped(family: ShapedSpec['family'], data: Observations, setting: Setting): ShapedSpec {
+/** From `near` alone if that is given, and else from several starts. */
+export function fitShaped(
+  family: ShapedSpec['family'],
+  data: Observations,
+  setting: Setting,
+  near?: ShapedSpec,
+): ShapedSpec {
   const problem = shapedProblem(family, data, setting)
   const best = (solutions: Solution[]) => solutions[argmax(solutions.map(({ cost }) => -cost))]
-  const starts = shapedStarts(family, data, setting).map((group) =>
-    best(group.map((each) => evaluate(problem, data, each))),
-  )
+  const groups = near ? [[parametersOf(near, setting.space)]] : shapedStarts(family, data, setting)
+  const starts = groups.map((group) => best(group.map((each) => evaluate(problem, data, each))))
   const { parameters } = best(starts.map((start) => improve(problem, data, start)))
   return shapedCurve(family, parameters.with(2, wrap(parameters[2], setting.space)), setting.space)
 }

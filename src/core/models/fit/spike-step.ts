@@ -49,3 +49,21 @@ export function recoverCounts(responses: Matrix, groups: number[][]): { counts: 
   responses.data.forEach((response, at) => (counts.data[at] = Math.round(response / step)))
   return { counts, step }
 }
+
+/** For each neuron, the least response above zero if responses come in steps; otherwise a number far below their spread. */
+export function quantaOf(responses: Matrix, isCounts: boolean): Float64Array {
+  const { rows, columns, data } = responses
+  if (isCounts) return new Float64Array(columns).fill(1)
+  const means = columnMeans(responses)
+  const [least, squares, silent] = [Infinity, 0, 0].map((start) => new Float64Array(columns).fill(start))
+  for (let t = 0, at = 0; t < rows; t++) {
+    for (let i = 0; i < columns; i++, at++) {
+      squares[i] += (data[at] - means[i]) ** 2
+      if (data[at] === 0) silent[i] = 1
+      else least[i] = Math.min(least[i], Math.abs(data[at]))
+    }
+  }
+  return least.map((low, i) =>
+    low === Infinity ? 1 : silent[i] ? low : Math.min(low, 1e-6 * (Math.sqrt(squares[i] / rows) || low)),
+  )
+}

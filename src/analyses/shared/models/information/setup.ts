@@ -1,23 +1,36 @@
 // The parts of an SSI analysis that need no sampling. They run in workers.
-import { type Control, InputError, type Warning } from '../../core/errors.ts'
-import { entropyOf, exactGrid, type Grid, priorAt, spanningStimuli } from '../../core/models/ensemble.ts'
-import { fisherInformation, marginalFisher, totalFisher } from '../../core/models/fisher.ts'
-import type { ModelFile, StimulusSpec } from '../../core/models/model-file.ts'
-import { type Population, populationOf, tuningAt } from '../../core/models/population.ts'
-import { featureWidth } from '../../core/models/tuning.ts'
-import { type Matrix, row, takeColumns, toRows, transpose } from '../../core/numeric/matrix.ts'
-import { evenSample } from '../../core/numeric/sampling.ts'
-import { range } from '../../core/numeric/vector.ts'
-import { medianGap } from '../../core/recording/pairs.ts'
-import { type ChannelInformation, sumChannel } from '../../core/shannon/channel.ts'
-import { type FisherOverview, fisherOverview, ssiFisher } from '../../core/shannon/fisher-estimator.ts'
-import type { Observer } from '../../core/shannon/observer.ts'
-import { resolveLoneNeuron, resolveObserver, resolvingSteps } from '../../core/shannon/quadrature.ts'
-import { type Landmarks, landmarksOf, type SampledCurve } from '../../core/shannon/regime.ts'
-import { neuronChannel } from '../../core/shannon/single-neuron.ts'
-import { fisherWarnings, vanishingNoiseWarnings } from '../shared/models/summary.ts'
+import { type Control, InputError, type Warning } from '../../../../core/errors.ts'
+import {
+  entropyOf,
+  exactGrid,
+  type Grid,
+  priorAt,
+  spanningStimuli,
+  withPrior,
+} from '../../../../core/models/ensemble.ts'
+import { fisherInformation, marginalFisher, totalFisher } from '../../../../core/models/fisher.ts'
+import type { ModelFile, StimulusSpec } from '../../../../core/models/model-file.ts'
+import { type Population, populationOf, tuningAt } from '../../../../core/models/population.ts'
+import { featureWidth } from '../../../../core/models/tuning.ts'
+import { type Matrix, row, takeColumns, toRows, transpose } from '../../../../core/numeric/matrix.ts'
+import { evenSample } from '../../../../core/numeric/sampling.ts'
+import { range } from '../../../../core/numeric/vector.ts'
+import { medianGap } from '../../../../core/recording/pairs.ts'
+import { type ChannelInformation, sumChannel } from '../../../../core/shannon/channel.ts'
+import { type FisherOverview, fisherOverview, ssiFisher } from '../../../../core/shannon/fisher-estimator.ts'
+import type { Stopping } from '../../../../core/shannon/monte-carlo.ts'
+import type { Observer } from '../../../../core/shannon/observer.ts'
+import {
+  type Fineness,
+  resolveLoneNeuron,
+  resolveObserver,
+  resolvingSteps,
+} from '../../../../core/shannon/quadrature.ts'
+import { type Landmarks, landmarksOf, type SampledCurve } from '../../../../core/shannon/regime.ts'
+import { neuronChannel } from '../../../../core/shannon/single-neuron.ts'
+import { fisherWarnings, vanishingNoiseWarnings } from '../summary.ts'
 import type { Alone, Extra } from './result.ts'
-import { probesAt, withPrior } from './shape.ts'
+import { probesAt } from './shape.ts'
 
 /** Curves are computed at a multiple of this many stimuli: every 5° round a circle. */
 const STIMULI = 72
@@ -33,9 +46,15 @@ export interface Request {
   at?: number[]
   /** Those whose marginals are wanted. */
   neurons: number[]
-  /** Those whose curves may be fitted noise, and so have no shape worth reading. */
-  untuned?: number[]
+  /** Set for a fitted model: the neurons whose curves may be fitted noise, and so have no shape worth reading. */
+  untuned?: number[] | null
   extras: Extra[]
+}
+
+export interface Plan extends Request {
+  stopping: Stopping
+  /** Whether to compute the mutual information too. */
+  withEnsemble: boolean
 }
 
 export interface Setup {
@@ -45,6 +64,7 @@ export interface Setup {
   probes: number[] | null
   prior: number[]
   grid: Grid
+  fineness: Fineness
   /** One of these two is set: a lone neuron is summed exactly, and a population is sampled. */
   exact: ChannelInformation | null
   observer: Observer | null
@@ -81,7 +101,7 @@ export function setUp({ model, at, neurons, extras }: Request, control: Control)
   const shown = [...stimuli, ...(probes ?? [])]
   const overview = space.categories ? null : fisherOverview(population, model.stimulus, control)
   const greatestFisher = overview?.greatest ?? 0
-  const { grid, observer, resolved } =
+  const { grid, fineness, observer, resolved } =
     population.curves.length === 1
       ? resolveLoneNeuron(population, model.stimulus, greatestFisher)
       : resolveObserver(population, model.stimulus, { greatestFisher, shown }, control)
@@ -97,6 +117,7 @@ export function setUp({ model, at, neurons, extras }: Request, control: Control)
     probes,
     prior: priorAt(model.stimulus, stimuli),
     grid,
+    fineness,
     exact: observer ? null : sumLoneNeuron({ population, grid, stimuli: shown }, extras.includes('confusion'), control),
     observer,
     overview,

@@ -7,14 +7,15 @@ import {
   samplesDrawn,
   samplesWanted,
   type Stopping,
-} from '../../core/shannon/monte-carlo.ts'
-import type { Observer } from '../../core/shannon/observer.ts'
-import { batches, type Runner, within } from '../kit/tasks.ts'
+} from '../../../../core/shannon/monte-carlo.ts'
+import type { Observer } from '../../../../core/shannon/observer.ts'
+import { batches, type Runner, within } from '../../../kit/tasks.ts'
 import { tasks } from './tasks.ts'
 
 /** About how long a task runs, in microseconds. */
 const TASK_LENGTH = 30_000
-/** Loading an observer takes as long as a few samples, so a task has at least this many. */
+/** Loading an observer takes about as long as one sample for each this many rows of its tables, so a task has at least eight times that. */
+const ROWS_PER_SAMPLE = 32
 const FEWEST_PER_TASK = 32
 
 /** One stimulus to sample at, or the whole ensemble. `name` keys its random streams. */
@@ -31,7 +32,8 @@ export async function sampleTargets(
   onRound?: (drawn: Samples[]) => void,
 ): Promise<Samples[]> {
   const drawn = targets.map(() => emptySamples(observer, neurons.length))
-  const size = Math.max(FEWEST_PER_TASK, 2 * Math.round(TASK_LENGTH / 2 / sampleCost(observer)))
+  const loading = 8 * Math.ceil(observer.likelihood.means.rows / ROWS_PER_SAMPLE)
+  const size = Math.max(FEWEST_PER_TASK, loading, 2 * Math.round(TASK_LENGTH / 2 / sampleCost(observer)))
   for (let round = 0, done = 0; ; round++) {
     const pieces = targets.flatMap((target, t) => cut(target, drawn[t], size).map((batch) => ({ t, batch })))
     if (pieces.length === 0) return drawn

@@ -1,8 +1,8 @@
 // Reading a neuron's coding regime from its SSI.
-import { exactGrid, nearestMember, priorAt } from '../../core/models/ensemble.ts'
-import type { StimulusSpec } from '../../core/models/model-file.ts'
-import { discreteStimuli, spaceOf } from '../../core/models/space.ts'
-import { medianGap } from '../../core/recording/pairs.ts'
+import { exactGrid, nearestMember, withPrior } from '../../../../core/models/ensemble.ts'
+import type { StimulusSpec } from '../../../../core/models/model-file.ts'
+import { discreteStimuli, spaceOf } from '../../../../core/models/space.ts'
+import { medianGap } from '../../../../core/recording/pairs.ts'
 import {
   bestEncoded,
   type Landmarks,
@@ -11,8 +11,9 @@ import {
   regimeOf,
   type SampledCurve,
   shapeSimilarity,
-} from '../../core/shannon/regime.ts'
-import { levelAt } from '../shared/models/summary.ts'
+} from '../../../../core/shannon/regime.ts'
+import type { Sampled } from '../../../../core/shannon/tally.ts'
+import { levelAt } from '../summary.ts'
 import type { Shape } from './result.ts'
 
 export const NO_SHAPE: Shape = {
@@ -35,12 +36,6 @@ export function probesAt(landmarks: (Landmarks | null)[], stimulus: StimulusSpec
   )
 }
 
-/** Those stimuli that can occur. */
-export function withPrior(stimulus: StimulusSpec, values: number[]): number[] {
-  const prior = priorAt(stimulus, values)
-  return values.filter((_, s) => prior[s] > 0)
-}
-
 export interface Subject {
   stimulus: StimulusSpec
   landmarks: Landmarks | null
@@ -50,23 +45,48 @@ export interface Subject {
   fisher: number[] | null
 }
 
+/** The SSI at a neuron's peak, and its mean over the flanks. */
+export interface Readings {
+  peak: Sampled
+  flank: Sampled
+}
+
+export function readingsOf(
+  curve: SampledCurve,
+  {
+    stimulus,
+    landmarks,
+    ...how
+  }: { stimulus: StimulusSpec; landmarks: Landmarks; interpolate: boolean; reach: number },
+): Readings | null {
+  return readLandmarks(curve, landmarks, { period: stimulus.period ?? null, ...how })
+}
+
 /** Without `probes`, a landmark between the curve's points is interpolated, if they are two to each width. */
-export function shapeOf(curve: SampledCurve, probes: SampledCurve | null, subject: Subject): Shape {
-  const { stimulus, landmarks, width, fisher } = subject
-  const space = spaceOf(stimulus)
-  const best = bestEncoded(curve)
-  const bestStimulus = best === null ? null : levelAt(space, best)
-  if (!fisher) return { ...NO_SHAPE, bestStimulus }
-  if (!landmarks) return { ...NO_SHAPE, regime: 'untuned' }
-  const gap = medianGap(curve.stimuli, space.period)
+export function readCurve(
+  curve: SampledCurve,
+  probes: SampledCurve | null,
+  { stimulus, landmarks, width }: Subject,
+): Readings | null {
+  const gap = medianGap(curve.stimuli, stimulus.period ?? null)
   const members = exactGrid(stimulus)?.stimuli.length ?? Infinity
   const interpolate = !probes && members > curve.stimuli.length
   // In a continuous ensemble, a landmark that has no probe is one that cannot occur.
   const reach = probes && members === Infinity ? 0 : gap
-  const unresolved: Shape = { ...NO_SHAPE, bestStimulus, regime: 'unresolved' }
-  if (interpolate && gap > 0.51 * width) return unresolved
-  const readings = readLandmarks(joined(curve, probes), landmarks, { period: space.period, reach, interpolate })
-  if (!readings) return unresolved
+  if (!landmarks || (interpolate && gap > 0.51 * width)) return null
+  return readingsOf(joined(curve, probes), { stimulus, landmarks, interpolate, reach })
+}
+
+export function shapeOf(
+  curve: SampledCurve,
+  readings: Readings | null,
+  { stimulus, landmarks, fisher }: Subject,
+): Shape {
+  const best = bestEncoded(curve)
+  const bestStimulus = best === null ? null : levelAt(spaceOf(stimulus), best)
+  if (!fisher) return { ...NO_SHAPE, bestStimulus }
+  if (!landmarks) return { ...NO_SHAPE, regime: 'untuned' }
+  if (!readings) return { ...NO_SHAPE, bestStimulus, regime: 'unresolved' }
   const { peak, flank } = readings
   const ratio = peakToFlank(peak, flank)
   return {

@@ -1,17 +1,16 @@
-import type { Warning } from '../../core/errors.ts'
-import { featureWidth } from '../../core/models/tuning.ts'
-import { row } from '../../core/numeric/matrix.ts'
-import { evenSample } from '../../core/numeric/sampling.ts'
-import { confusionBins } from '../../core/shannon/confusion.ts'
-import { type Samples, samplesDrawn, worstError } from '../../core/shannon/monte-carlo.ts'
-import type { SampledCurve } from '../../core/shannon/regime.ts'
-import { meanOf, type Sampled } from '../../core/shannon/tally.ts'
-import { formatNumber } from '../kit/wording.ts'
-import { levelAt, SATURATION } from '../shared/models/summary.ts'
-import type { Plan } from './measure.ts'
+import type { Warning } from '../../../../core/errors.ts'
+import { featureWidth } from '../../../../core/models/tuning.ts'
+import { row } from '../../../../core/numeric/matrix.ts'
+import { evenSample } from '../../../../core/numeric/sampling.ts'
+import { confusionBins } from '../../../../core/shannon/confusion.ts'
+import { type Samples, samplesDrawn, worstError } from '../../../../core/shannon/monte-carlo.ts'
+import type { SampledCurve } from '../../../../core/shannon/regime.ts'
+import { meanOf, type Sampled } from '../../../../core/shannon/tally.ts'
+import { formatNumber } from '../../../kit/wording.ts'
+import { levelAt, SATURATION } from '../summary.ts'
 import type { Curves, Information, NeuronResult, Shape } from './result.ts'
-import type { NeuronDetail, Setup } from './setup.ts'
-import { NO_SHAPE, shapeOf } from './shape.ts'
+import type { NeuronDetail, Plan, Setup } from './setup.ts'
+import { NO_SHAPE, readCurve, type Readings, shapeOf } from './shape.ts'
 
 const CONFUSION_BINS = 72
 const MOST_CONFUSION_ROWS = 200
@@ -89,35 +88,63 @@ function meanOverEnsemble({ plan, setup: { exact }, drawn }: Parts, index: numbe
   return plan.withEnsemble ? rounded(meanOf(drawn[drawn.length - 1].specific, index)) : null
 }
 
+/** Neuron k's marginal SSI and its SSI alone, each with its readings at the landmarks. */
+function neuronCurves(parts: Parts, k: number) {
+  const { plan, setup, details } = parts
+  const { population, stimuli } = setup
+  const { landmarks = null, single = null } = details.at(k) ?? {}
+  const width = featureWidth(population.curves[plan.neurons[k]], population.space)
+  const subject = { stimulus: plan.model.stimulus, landmarks, width, fisher: setup.singleFisher?.[k] ?? null }
+  const read = (values: number[], errors: number[], probes: SampledCurve | null) => {
+    const curve = { stimuli, values, errors }
+    return { curve, readings: plan.at ? null : readCurve(curve, probes, subject) }
+  }
+  const curves = curvesOf(parts, k + 1)
+  const marginal = read(curves.ssi, curves.ssiSe, probedOf(parts, k + 1))
+  return {
+    subject,
+    curves,
+    marginal,
+    alone:
+      single &&
+      read(
+        single.ssi,
+        stimuli.map(() => 0),
+        single.probes,
+      ),
+  }
+}
+
+export function neuronReadings(parts: Parts, k: number): Record<'marginal' | 'alone', Readings | null> {
+  const { marginal, alone } = neuronCurves(parts, k)
+  return { marginal: marginal.readings, alone: alone?.readings ?? null }
+}
+
 function neuronResult(parts: Parts, k: number): NeuronResult {
   const { plan, setup, details, names } = parts
-  const { population, stimuli } = setup
   const neuron = plan.neurons[k]
-  const curves = curvesOf(parts, k + 1)
+  const { subject, curves, marginal, alone } = neuronCurves(parts, k)
+  const { fisher } = subject
   const total = meanOverEnsemble(parts, k + 1)
-  const { landmarks = null, single = null, marginalFisher = null, ssiFisherWithout = null } = details.at(k) ?? {}
-  const fisher = setup.singleFisher?.[k] ?? null
-  const width = featureWidth(population.curves[neuron], population.space)
-  const shape = (values: number[], errors: number[], probes: SampledCurve | null): Shape => {
+  const { single = null, marginalFisher = null, ssiFisherWithout = null } = details.at(k) ?? {}
+  const shape = ({ curve, readings }: typeof marginal): Shape => {
     if (plan.at) return NO_SHAPE
-    if (plan.untuned?.includes(neuron)) return { ...NO_SHAPE, regime: fisher && 'untuned' }
-    return shapeOf({ stimuli, values, errors }, probes, { stimulus: plan.model.stimulus, landmarks, width, fisher })
+    return plan.untuned?.includes(neuron)
+      ? { ...NO_SHAPE, regime: fisher && 'untuned' }
+      : shapeOf(curve, readings, subject)
   }
-  const alone = ({ probes, ...rest }: NonNullable<typeof single>) => {
-    const errors = stimuli.map(() => 0)
-    return { ...rest, ...shape(rest.ssi, errors, probes) }
-  }
+  const withoutProbes = ({ probes, ...rest }: NonNullable<typeof single>) => rest
   return {
     neuron: names[neuron],
     ...curves,
     mutualInformation: total?.value ?? null,
     mutualInformationSe: total?.error ?? null,
-    ...shape(curves.ssi, curves.ssiSe, probedOf(parts, k + 1)),
+    ...shape(marginal),
     tuning: setup.tuning[k],
     fisher,
     marginalFisher,
     ssiFisher: ssiFisherWithout && (setup.ssiFisher?.map((whole, s) => whole - ssiFisherWithout[s]) ?? null),
-    single: single && alone(single),
+    single: single && alone && { ...withoutProbes(single), ...shape(alone) },
   }
 }
 
