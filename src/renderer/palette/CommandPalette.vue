@@ -101,6 +101,10 @@ async function choose(entry: Entry | undefined): Promise<void> {
 /* Of one height whatever is found, so that the field stays where it is. */
 .found {
   height: min(400px, 100vh - 200px);
+}
+
+ul {
+  max-height: 100%;
   overflow-y: auto;
 }
 
