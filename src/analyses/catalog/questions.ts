@@ -3,6 +3,8 @@ import { obstacleTo, type Traits } from './needs.ts'
 /** One way to answer a question: an analysis, whose own page gives the sentence, the figure and the caveats. */
 export interface Answer {
   kind: string
+  /** How to read the answer, in a sentence or two that need no statistics. */
+  guide: string
   /** The options to start it with, beside those that the recording's analyses share. */
   options?(traits: Traits): Record<string, unknown>
   /** The options that are part of the question, and so are offered beside its answer. */
@@ -22,6 +24,12 @@ export interface Question {
   kinds: string[]
 }
 
+const BY_DECODING: Answer = {
+  kind: 'reconstruct',
+  guide:
+    'A decoder names the stimulus on trials that it has not seen. The smaller its error, the more the neurons say.',
+}
+
 const SPLITS = ['by', 'neuronsBy', 'other', 'groupA', 'groupB']
 
 function remarkOnHalves(options: Record<string, unknown>, { conditionColumns }: Traits): string | undefined {
@@ -37,21 +45,40 @@ export const QUESTIONS: Question[] = [
     id: 'soundness',
     title: 'Are these data sound?',
     terms: 'quality control, problems, sanity check, trust',
-    answers: [{ kind: 'overview' }],
+    answers: [
+      {
+        kind: 'overview',
+        guide:
+          'Each neuron is checked for silence, drift and duplication. Mend or filter out what is found before you trust the answers below.',
+      },
+    ],
     kinds: ['overview', 'advice', 'raster'],
   },
   {
     id: 'information',
     title: 'How much information is there?',
     terms: 'amount, precision',
-    answers: [{ kind: 'fisher' }, { kind: 'reconstruct' }],
+    answers: [
+      {
+        kind: 'fisher',
+        guide:
+          'More information means finer differences can be told apart in one trial. The threshold is the smallest such difference, and d′ the distance between two stimuli in units of the noise.',
+      },
+      BY_DECODING,
+    ],
     kinds: ['fisher', 'decode', 'reconstruct', 'scaling', 'timecourse', 'compare'],
   },
   {
     id: 'correlations',
     title: 'Do correlations matter?',
     terms: 'shared variability, independent',
-    answers: [{ kind: 'correlations' }],
+    answers: [
+      {
+        kind: 'correlations',
+        guide:
+          'I is the information as recorded. I_shuffle is what these neurons would carry if their noise were independent, and I_diag what is read by a decoder that takes it to be.',
+      },
+    ],
     kinds: ['correlations'],
   },
   {
@@ -61,6 +88,8 @@ export const QUESTIONS: Question[] = [
     answers: [
       {
         kind: 'conditions',
+        guide:
+          'Information is estimated in each condition. A difference is established only if its interval leaves out zero.',
         options: ({ conditionColumns }) => ({ by: conditionColumns.at(0) }),
         asks: ['by', 'neuronsBy', 'other'],
         remark: remarkOnHalves,
@@ -72,7 +101,15 @@ export const QUESTIONS: Question[] = [
     id: 'stimuli',
     title: 'Which stimuli are encoded best?',
     terms: 'preferred, worst',
-    answers: [{ kind: 'ssi' }, { kind: 'discriminability' }, { kind: 'reconstruct' }],
+    answers: [
+      {
+        kind: 'ssi',
+        guide:
+          'SSI is how many bits a response tells, on average, when that stimulus is shown. The higher the curve, the better the stimulus is encoded.',
+      },
+      { kind: 'discriminability', guide: 'A stimulus is well encoded if it is far from all the others.' },
+      BY_DECODING,
+    ],
     kinds: ['ssi', 'discriminability', 'fit', 'task', 'chernoff', 'sweep'],
   },
 ]

@@ -15,7 +15,7 @@ const ChartCanvas = defineAsyncComponent(() => import('../page/ChartCanvas.vue')
 const NO_EDIT = {}
 
 /** The head of an analysis's own page: its sentence, its numbers, its main figure and its caveats. */
-const { analysis } = defineProps<{ analysis: AnalysisState }>()
+const { analysis } = defineProps<{ analysis: AnalysisState; guide?: string }>()
 const { id } = analysis
 
 const {
@@ -44,13 +44,15 @@ const edit = computed<FigureEdit>((before) => {
     <template v-if="page">
       <div class="stack words">
         <p class="headline">{{ page.headline }}</p>
+        <p class="faint small guide">{{ guide }}</p>
         <StatsBlock v-if="stats" :stats :most="3" bare />
         <NoteBlock v-for="(note, i) in notes" :key="i" :note :input-id="analysis.inputId" class="small" />
         <CaveatList :caveats="caveatsOf(page)" :open="1" :disabled="stale" @remedy="applyRemedy(id, $event)" />
       </div>
       <figure v-if="figure" :aria-label="figure.title">
-        <figcaption class="faint small clip" :title="figure.caption">{{ figure.title }}</figcaption>
+        <p class="small clip title">{{ figure.title }}</p>
         <div class="frame"><ChartCanvas :figure :edit /></div>
+        <figcaption v-if="figure.caption" class="faint small">{{ figure.caption }}</figcaption>
       </figure>
     </template>
   </div>
@@ -82,6 +84,14 @@ const edit = computed<FigureEdit>((before) => {
 figure {
   flex: 1.15 1 380px;
   min-width: 0;
+}
+
+.guide {
+  margin-top: -6px;
+}
+
+.title {
+  font-weight: 560;
 }
 
 .frame {

@@ -98,13 +98,18 @@ watchEffect(async () => {
       <p v-if="remark" class="faint">{{ remark }}</p>
       <OwnValues :analysis />
       <RunStatus :analysis inline />
-      <AnswerBody :key="analysis.id" :analysis />
+      <AnswerBody :key="analysis.id" :analysis :guide="answer?.guide" />
     </template>
     <div v-else-if="kind" class="row waiting" :class="{ due: dueAnswers.has(key) }">
       <button class="button" @click="start(false)"><Play />Answer</button>
       <span class="faint">By {{ kind.title }}: {{ kind.summary }}</span>
     </div>
-    <AnalysisLinks label="Go further" :input-id :kinds="others" :traits>
+    <AnalysisLinks
+      :label="analysis?.status === 'failed' || !kind ? 'Try instead' : 'Go further'"
+      :input-id
+      :kinds="others"
+      :traits
+    >
       <button v-if="question.id === 'conditions'" class="button small" @click="runCommand('batch')">
         <Layers class="faint" />Across recordings and animals…
       </button>

@@ -27,6 +27,12 @@ const fields = computed(() => {
   )
 })
 
+const takesFirstPair = computed(
+  () =>
+    fields.value.some(({ type, name }) => type === 'pair' && !input.shared[name]) &&
+    (vocabulary?.levels.length ?? 0) > 2,
+)
+
 /** The user's changes, until the recording has taken them. Those that it refuses stay on show, to be put right. */
 const hints = shallowRef<ImportHints>({})
 const refusal = ref<string>()
@@ -74,6 +80,7 @@ provideSettings(hints, () => prepared.value?.settings, forNewStimulus)
     :value="input.shared[field.name]"
     @set="call('recording.share', { id, option: field.name, value: $event })"
   />
+  <p v-if="takesFirstPair" class="faint small">A question that needs one pair takes the first.</p>
   <CalloutBox v-if="error" tone="error" class="small">{{ error }}</CalloutBox>
   <CalloutBox v-if="refusal ?? formFault" tone="error" class="small refusal">
     {{ refusal ?? formFault }} The answers are for the last choices that worked.
