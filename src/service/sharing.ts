@@ -4,7 +4,7 @@ import { loadAnalysis } from '../analyses/catalog/index.ts'
 import { QUESTIONS } from '../analyses/catalog/questions.ts'
 import { fieldsOf } from '../analyses/kit/fields.ts'
 import { InputError } from '../core/errors.ts'
-import { flatten, type ImportHints } from '../formats/hints.ts'
+import { type ImportHints, isPreparationHints } from '../formats/hints.ts'
 import { storedDefinition } from './editing.ts'
 import { type Options, parseOptions } from './execute.ts'
 import { following } from './following.ts'
@@ -75,16 +75,12 @@ export async function shareOption(workspace: Workspace, inputId: string, name: s
 
 /** What a stored recording's preparation would be with these changes. Throws if that leaves no recording. */
 export function prepareWith(workspace: Workspace, id: string, hints: ImportHints) {
+  if (!isPreparationHints(hints))
+    throw new InputError('needs-file', 'That changes how the file is read. Import the file again, and choose it there.')
   return workspace.jobs.run('Counting again', async (job) => {
     const { dataset, preparation: stored } = await workspace.session.library.recording(job, id)
     const found = await job.run(tasks.previewAdjustment, { dataset, preparation: stored, hints })
     if (found.problem) throw new InputError(found.problem.code, found.problem.message)
-    const reach = { ...flatten(stored), ...flatten(found.preparation) }
-    if (Object.keys(hints).some((name) => !(name in reach)))
-      throw new InputError(
-        'needs-file',
-        'That changes how the file is read. Import the file again, and choose it there.',
-      )
     return { preparation: found.preparation, summary: found.preview.text }
   })
 }

@@ -23,6 +23,14 @@ describe.skipIf(!hasElectron)('a recording', () => {
       await question.locator('.frame').scrollIntoViewIfNeeded()
       await see(question.locator('canvas').first()).toBeVisible()
     }
+    const summary = page.getByRole('main').locator('header').first()
+    await card(user, 'Do correlations matter?')
+      .getByRole('button', { name: /state = late/ })
+      .click()
+    await see(summary).toContainText('× 12 trials')
+    await page.keyboard.press('ControlOrMeta+z')
+    await see(summary).toContainText('× 24 trials')
+
     await user.select('Overview')
     await page.getByRole('tree').press('Delete')
     await see(card(user, 'Are these data sound?').getByRole('button', { name: 'Answer' })).toBeVisible()
@@ -42,7 +50,6 @@ describe.skipIf(!hasElectron)('a recording', () => {
     await see(user.button('Undo the last edit')).toHaveAttribute('title', /filters/)
     const rule = page.getByRole('group', { name: 'Filter on state' })
     await rule.getByRole('button', { name: 'late', exact: true }).click()
-    const summary = page.getByRole('main').locator('header').first()
     await see(summary).toContainText('× 12 trials')
     await user.select('Do conditions differ?')
     await see(card(user, 'Do conditions differ?').getByRole('alert')).toContainText('fewer than two values')

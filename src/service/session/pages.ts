@@ -2,11 +2,18 @@ import { loadAnalysis } from '../../analyses/catalog/index.ts'
 import type { Analysis } from '../../analyses/kit/analysis.ts'
 import type { Page, View } from '../../analyses/kit/page.ts'
 import { InputError, type Warning } from '../../core/errors.ts'
+import { isPreparationHints } from '../../formats/hints.ts'
 import type { Options, Result } from '../execute.ts'
 
 /** A page with what the service adds to every analysis. */
 export interface FullPage extends Page {
   warnings: Warning[]
+}
+
+/** A session does not keep its source files, so a remedy that would read one differently cannot be offered. */
+function withinReach(warning: Warning): Warning {
+  const remedies = warning.remedies?.filter(({ hints = {} }) => isPreparationHints(hints))
+  return remedies ? { ...warning, remedies } : warning
 }
 
 export function pageOf(
@@ -16,7 +23,7 @@ export function pageOf(
 ): FullPage {
   const page = analysis.present(result, options, view)
   const methods = `${page.methods} Computed with SpikeInfo ${result.version}, with random seed ${result.seed}.`
-  return { ...page, methods, warnings: result.warnings }
+  return { ...page, methods, warnings: result.warnings.map(withinReach) }
 }
 
 /** The page with its first numbers, its main figure and its cautions alone. A table of 10,000 neurons is not sent for nothing. */
