@@ -1,28 +1,43 @@
-import { type Control, InputError } from '../core/errors.ts'
+import { type Control, InputError, type Warning } from '../core/errors.ts'
 import type { Dataset } from '../core/recording/dataset.ts'
 import type { Preparation } from '../core/recording/preparation.ts'
 import { prepare } from '../core/recording/prepare.ts'
 import { choicesOf, summarise } from '../core/recording/summary.ts'
 import { originOf } from '../core/recording/windows.ts'
 import { flatten, type ImportHints, preparationFrom } from './hints.ts'
+import { occupancyOf } from './occupancy.ts'
+import { pictureResponse } from './picture.ts'
 
 /** A recording that has been imported, and changes to its preparation. */
 export interface Adjustment {
   dataset: Dataset
   preparation: Preparation
   hints: ImportHints
+  /** Whether to add the pictures of the response and of the occupancy. */
+  pictured?: boolean
+}
+
+/** A warning with only those of its remedies that need no new reading of the file. */
+function withoutFile(warning: Warning, preparation: Preparation): Warning {
+  const adjustable = flatten(preparation)
+  const remedies = warning.remedies?.filter(({ hints = {} }) => Object.keys(hints).every((name) => name in adjustable))
+  return remedies ? { ...warning, remedies } : warning
 }
 
 /** What the recording would become, without its file. The fields that it shares with an Inspection mean the same. */
-export function previewAdjustment({ dataset, preparation: stored, hints }: Adjustment, control: Control) {
+export function previewAdjustment({ dataset, preparation: stored, hints, pictured }: Adjustment, control: Control) {
   const origin = hints.onset ? { onsetFrom: originOf(dataset.trialColumns, hints.onset) } : {}
   const settings = { ...flatten(stored), ...origin, ...hints }
   const preparation = preparationFrom(settings)
-  const found = { settings, preparation, choices: choicesOf(dataset, dataset.activity, preparation) }
+  const picture = pictured ? pictureResponse(dataset, preparation, control) : null
+  const found = { settings, preparation, choices: choicesOf(dataset, dataset.activity, preparation), picture }
   try {
-    return { ...found, preview: summarise(prepare(dataset, preparation, control)), problem: null }
+    const recording = prepare(dataset, preparation, control)
+    const preview = { ...summarise(recording), warnings: recording.warnings.map((each) => withoutFile(each, stored)) }
+    const occupancy = pictured ? occupancyOf(recording.stimulus, dataset.track?.bin) : null
+    return { ...found, preview, occupancy, problem: null }
   } catch (error) {
     if (!(error instanceof InputError)) throw error
-    return { ...found, preview: null, problem: { code: error.code, message: error.message } }
+    return { ...found, preview: null, occupancy: null, problem: { code: error.code, message: error.message } }
   }
 }

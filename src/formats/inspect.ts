@@ -1,12 +1,17 @@
 import { type Control, InputError, type Warning } from '../core/errors.ts'
+import type { Dataset } from '../core/recording/dataset.ts'
+import { prepare } from '../core/recording/prepare.ts'
 import { outline, select } from '../core/recording/selection.ts'
 import { type Choices, choicesOf, summarise, type Summary } from '../core/recording/summary.ts'
 import { type Draft, draft, suggest } from './draft.ts'
 import { type Guess, type Question, Unanswered } from './guess.ts'
 import { type ImportHints, recipeFrom } from './hints.ts'
-import { type ImportRequest, read, withFiles } from './load.ts'
+import { type ImportRequest, withFiles } from './load.ts'
+import { type Occupancy, occupancyOf } from './occupancy.ts'
+import { pictureResponse, type ResponsePicture } from './picture.ts'
 import type { Recipe } from './recipe.ts'
 import { type Contents, listContents } from './tree/contents.ts'
+import { stage } from './tree/node.ts'
 
 /** What some files hold, and how they would be read. Plain JSON. */
 export interface Inspection {
@@ -26,6 +31,11 @@ export interface Inspection {
   /** Why the files cannot be imported as they are. */
   problem: Warning | null
   warnings: Warning[]
+  /** The names of the files of responses, of which the first is in `files`. */
+  members: string[]
+  /** Only for a person who will see them. */
+  picture?: ResponsePicture | null
+  occupancy?: Occupancy | null
 }
 
 const NOTHING_FOUND = {
@@ -40,10 +50,24 @@ const NOTHING_FOUND = {
 /** A preview reads the responses if there are at most this many values or spikes. */
 const MOST_PREVIEWED = 25e6
 
-function preview(drafted: Draft, complete: boolean, control: Control): Summary {
-  const { description, recipe } = drafted
-  if (complete) return summarise(read(drafted, control).recording)
-  return summarise(outline(description, recipe.preparation, select(description, recipe.preparation)))
+function wholeOf({ plan, description }: Draft, control: Control): Dataset {
+  const warnings = [...description.warnings]
+  return { ...description, activity: plan.read(stage(control, 0.3, 0.9), warnings), warnings, simulation: null }
+}
+
+/** Fills in the preview. The picture comes first, since it is the way to mend a window that gives no recording. */
+function preview(found: Inspection, drafted: Draft, isSeen: boolean, control: Control): void {
+  const {
+    description,
+    recipe: { preparation },
+  } = drafted
+  const dataset = found.complete ? wholeOf(drafted, control) : null
+  if (isSeen && dataset) found.picture = pictureResponse(dataset, preparation, control)
+  const recording = dataset
+    ? prepare(dataset, preparation, stage(control, 0.9, 1))
+    : outline(description, preparation, select(description, preparation))
+  found.preview = summarise(recording)
+  if (isSeen) found.occupancy = occupancyOf(recording.stimulus, description.track?.bin)
 }
 
 const isPartial = ({ entries }: Guess) => entries.some(({ node }) => node.kind === 'sheet' && node.grid.partial)
@@ -56,6 +80,7 @@ function examine(guess: Guess, suggesting: boolean, control: Control): Inspectio
     settings: settled,
     options,
     questions,
+    members: guess.members.map(({ name }) => name),
   }
   try {
     const drafted = draft(guess, control)
@@ -65,7 +90,7 @@ function examine(guess: Guess, suggesting: boolean, control: Control): Inspectio
     found.recipe = recipeFrom({ ...hints, ...settled })
     found.choices = choicesOf(description, plan.timing, found.recipe.preparation)
     found.complete = plan.size <= MOST_PREVIEWED && !isPartial(guess)
-    found.preview = preview({ ...drafted, recipe: found.recipe }, found.complete, control)
+    preview(found, { ...drafted, recipe: found.recipe }, suggesting, control)
   } catch (error) {
     if (error instanceof InputError) found.problem = { code: error.code, message: error.message }
     else if (!(error instanceof Unanswered)) throw error

@@ -11,8 +11,8 @@ import { tasks } from './tasks/inputs.ts'
 
 const MOST_JSON_BYTES = 2 ** 28
 
-export function takeChecksums(job: Job, files: string[]) {
-  return job.run(tasks.checksums, files, { label: 'Taking checksums' })
+export function takeChecksums(job: Job, files: string[], { joined, paired }: Partial<ImportRequest> = {}) {
+  return job.run(tasks.checksums, { files, joined, paired }, { label: 'Taking checksums' })
 }
 
 export function readRecording(job: Job, request: ImportRequest) {
@@ -25,7 +25,7 @@ export async function readForSession(
   request: ImportRequest,
   name = stemOf(request.files[0]),
 ): Promise<NewRecording> {
-  return { ...(await readRecording(job, request)), name, sources: await takeChecksums(job, request.files) }
+  return { ...(await readRecording(job, request)), name, sources: await takeChecksums(job, request.files, request) }
 }
 
 export async function readJson(path: string): Promise<unknown> {

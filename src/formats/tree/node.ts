@@ -25,7 +25,7 @@ export interface NumberArray {
   order: 'row' | 'column'
   /** How many values it is best to read at once, where that matters. */
   block?: number
-  /** For a matrix that is stored in rectangles: their size, and the values of any region, in the matrix's `order`. */
+  /** For a matrix of HDF5: the size of the rectangles in which it is stored, and the values of any region, in its `order`. */
   chunks?: { size: [number, number]; read(region: Region): Numbers }
   attributes?: Attributes
   /** All the values of 64-bit integers, which `read` rounds beyond 2⁵³. */

@@ -1,5 +1,5 @@
 import type { Control } from '../../core/errors.ts'
-import type { NumberArray, Numbers, Region } from './node.ts'
+import { type NumberArray, type Numbers, numbers, type Region } from './node.ts'
 
 /** A rectangle of a matrix. Its value at row `start[0] + a` and column `start[1] + b` is `values[a * strides[0] + b * strides[1]]`. */
 export interface Tile extends Region {
@@ -23,6 +23,17 @@ export function transposed(array: NumberArray): NumberArray {
       read: ({ start, size }) => chunks.read({ start: swapped(start), size: swapped(size) }),
     },
   }
+}
+
+/** The first columns of a matrix, read without the rest. */
+export function firstColumns(matrix: NumberArray, most: number): NumberArray {
+  const { shape, order, chunks } = matrix
+  const [rows, columns] = [shape[0], Math.min(most, shape[1])]
+  if (chunks) return numbers(chunks.read({ start: [0, 0], size: [rows, columns] }), [rows, columns], order)
+  if (order === 'column') return numbers(matrix.read(0, rows * columns), [rows, columns], order)
+  const values = new Float64Array(rows * columns)
+  for (let i = 0; i < rows; i++) values.set(matrix.read(i * shape[1], i * shape[1] + columns), i * columns)
+  return numbers(values, [rows, columns], order)
 }
 
 /** As many whole chunks as make a tile, first along the rows. Unchunked storage counts as chunks of one value. */

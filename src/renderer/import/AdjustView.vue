@@ -8,7 +8,7 @@ import { useFetched } from '../state/fetched.ts'
 import { useWorkspace } from '../state/workspace.ts'
 
 import ImportFrame from './ImportFrame.vue'
-import { forNewStimulus } from './new-stimulus.ts'
+import { forNewStimulus } from './edits.ts'
 import PreparationForm from './PreparationForm.vue'
 import PreviewPane from './PreviewPane.vue'
 import { provideSettings } from './settings.ts'
@@ -18,7 +18,7 @@ const original = useWorkspace().inputs.find((input) => input.id === id)?.name ??
 const name = ref(`${original.slice(0, 180)}, adjusted`)
 const hints = shallowRef<ImportHints>({})
 
-const request = () => ({ id, hints: hints.value })
+const request = () => ({ id, hints: hints.value, pictured: true })
 const { value: adjusted, error, pending } = useFetched(request, () => call('recording.preview', request()))
 const formFault = ref<string>()
 
@@ -29,7 +29,7 @@ const obstacle = computed(() => {
   return adjusted.value?.preview ? undefined : 'These choices leave no recording.'
 })
 
-const { change } = provideSettings(hints, () => adjusted.value?.settings, forNewStimulus)
+provideSettings(hints, () => adjusted.value?.settings, forNewStimulus)
 
 async function add(): Promise<void> {
   const { preparation } = adjusted.value ?? (await call('recording.preview', request()))
@@ -53,8 +53,9 @@ async function add(): Promise<void> {
         :preview="adjusted.preview"
         :problem="adjusted.problem"
         :warnings="adjusted.preview?.warnings ?? []"
+        :picture="adjusted.picture"
+        :occupancy="adjusted.occupancy"
         :pending
-        @change="change"
       />
     </template>
   </ImportFrame>

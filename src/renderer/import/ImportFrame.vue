@@ -10,6 +10,8 @@ const { add, job } = defineProps<{
   action: string
   job: string
   obstacle?: string
+  /** Set where what is added takes its files’ names. */
+  unnamed?: boolean
   add: () => Promise<void>
 }>()
 const name = defineModel<string>('name', { required: true })
@@ -48,7 +50,7 @@ async function cancel(): Promise<void> {
       <section class="stack" aria-label="Preview" tabindex="0"><slot name="preview" /></section>
     </div>
     <footer class="row">
-      <label class="row">Name <input v-model="name" class="input name" maxlength="200" /></label>
+      <label v-if="!unnamed" class="row">Name <input v-model="name" class="input name" maxlength="200" /></label>
       <span class="faint grow obstacle" role="status">{{ adding ? `${job}…` : obstacle }}</span>
       <button class="button" @click="cancel">Cancel</button>
       <button class="button primary" :disabled="adding || obstacle !== undefined || !name.trim()" @click="commit">
@@ -110,6 +112,14 @@ footer {
 
 .settings :deep(.eyebrow:not(:first-child)) {
   margin-top: 8px;
+}
+
+.columns :deep(.remedy) {
+  height: auto;
+  min-height: 28px;
+  padding-block: 3px;
+  text-align: left;
+  white-space: normal;
 }
 
 .name {

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { FileDown, FileUp, Plus } from '@lucide/vue'
 import { computed, ref, shallowRef } from 'vue'
+import { count, withoutFlags } from '../../core/words.ts'
 import type { ImportHints } from '../../formats/hints.ts'
 import type { FileRef } from '../../service/grants.ts'
 import CalloutBox from '../controls/CalloutBox.vue'
@@ -8,25 +9,36 @@ import { textDownload } from '../host/blob.ts'
 import { call, host, save } from '../host/index.ts'
 import { addAndShow } from '../state/actions.ts'
 import { useFetched } from '../state/fetched.ts'
-
+import { notify } from '../state/notices.ts'
+import { useWorkspace } from '../state/workspace.ts'
+import { type Chosen, nameOf, sortOut, withCompanions } from './chosen.ts'
 import FileContents from './FileContents.vue'
 import ImportFrame from './ImportFrame.vue'
 import LayoutForm from './LayoutForm.vue'
+import MemberList from './MemberList.vue'
 import PreparationForm from './PreparationForm.vue'
 import PreviewPane from './PreviewPane.vue'
 import QuestionList from './QuestionList.vue'
 import { provideSettings } from './settings.ts'
 import TextForm from './TextForm.vue'
 
-const { files: chosen } = defineProps<{ files: FileRef[] }>()
-/** Of files chosen together, the one that is named like a table of trials is not the main one. */
-const isCompanion = ({ name }: FileRef) => /stim|event|trial|label|cond|onset/i.test(name) && !/spike|count/i.test(name)
-const files = shallowRef(chosen.toSorted((a, b) => Number(isCompanion(a)) - Number(isCompanion(b))))
-const hints = shallowRef<ImportHints>({})
-const name = ref(files.value[0].name.replace(/(?<=.)\.\w+(\.gz)?$/, '').slice(0, 200))
+/** More files of one kind than this are no set of responses, stimuli and labels. */
+const MOST_COMPANIONS = 6
 
-const ids = computed(() => files.value.map(({ id }) => id))
-const request = () => ({ files: ids.value, hints: hints.value })
+const { files } = defineProps<{ files: FileRef[] }>()
+const chosen = shallowRef(sortOut(files))
+const hints = shallowRef<ImportHints>({})
+/** Whether each of several files becomes a recording of its own. The first is then shown, and the rest are read alike. */
+const separately = ref(false)
+const name = ref(nameOf(chosen.value))
+
+const listed = computed(() => [chosen.value.mains[0], ...chosen.value.companions, ...chosen.value.paired.slice(0, 1)])
+const sources = computed(() => {
+  const { mains, companions, paired } = chosen.value
+  const ids = (refs: FileRef[]) => refs.map(({ id }) => id)
+  return { files: ids([mains[0], ...companions]), joined: ids(mains.slice(1)), paired: ids(paired) }
+})
+const request = () => ({ ...sources.value, hints: hints.value, separately: separately.value })
 const { value: inspection, error, pending } = useFetched(request, () => call('import.inspect', request()))
 
 const { settings, change } = provideSettings(hints, () => inspection.value?.settings)
@@ -35,8 +47,9 @@ const questions = computed(() => inspection.value?.questions ?? [])
 const hasText = computed(
   () =>
     inspection.value?.files.some(({ format }) => format === 'Text table') ??
-    /\.(csv|tsv|txt|dat|gz)$/i.test(files.value[0].name),
+    /\.(csv|tsv|txt|dat|gz)$/i.test(listed.value[0].name),
 )
+const members = computed(() => inspection.value?.members ?? [])
 
 const obstacle = computed(() => {
   if (pending.value) return 'Reading…'
@@ -46,29 +59,81 @@ const obstacle = computed(() => {
   return inspection.value?.preview ? undefined : 'It cannot be imported as it is.'
 })
 
-function setFiles(next: FileRef[]): void {
-  // Companions are known by their places, so a choice among them would now mean another.
-  if (next[0] !== files.value[0]) hints.value = {}
-  else if (hints.value.events?.startsWith('@') && next.length < files.value.length) change({ events: undefined })
-  files.value = next
+function rearrange(next: Chosen): void {
+  // Companions are known by their places, so a choice among them may now mean another.
+  const areFewer =
+    next.companions.length + next.paired.length < chosen.value.companions.length + chosen.value.paired.length
+  if (String(next.mains.map(({ id }) => id)) !== String(chosen.value.mains.map(({ id }) => id))) {
+    if (name.value === nameOf(chosen.value)) name.value = nameOf(next)
+    hints.value = {}
+    separately.value = false
+  } else if (areFewer) {
+    const pointing = Object.entries(hints.value).filter(
+      ([, value]) => typeof value === 'string' && value.startsWith('@'),
+    )
+    change(Object.fromEntries(pointing.map(([setting]) => [setting, undefined])))
+  }
+  chosen.value = next
 }
 
-const addFile = async () => setFiles([...files.value, ...(await host.chooseFiles('data'))])
+function remove(file: FileRef): void {
+  const { companions, paired } = chosen.value
+  rearrange({
+    ...chosen.value,
+    companions: companions.filter((each) => each !== file),
+    paired: paired.includes(file) ? [] : paired,
+  })
+}
+
+/** Makes one file the only one of responses, and all the others its companions. */
+function promote(file: FileRef): void {
+  const { mains, companions, paired } = chosen.value
+  if (paired.includes(file)) rearrange({ mains: paired, companions, paired: mains })
+  else rearrange({ mains: [file], companions: [...mains, ...companions].filter((each) => each !== file), paired: [] })
+}
+
+const addFile = async () => rearrange(withCompanions(chosen.value, await host.chooseFiles('data')))
+
+function relate(how: 'neurons' | 'trials' | 'separately'): void {
+  separately.value = how === 'separately'
+  change({ join: how === 'separately' ? undefined : how })
+}
 
 async function loadRecipe(): Promise<void> {
   const file = (await host.chooseFiles('json')).at(0)
-  if (file) hints.value = await call('import.readRecipe', { file: file.id })
+  if (!file) return
+  hints.value = await call('import.readRecipe', { file: file.id })
+  if (hints.value.join) separately.value = false
 }
+
+const workspace = useWorkspace()
 
 const saveRecipe = () =>
   save(textDownload(`${name.value}.recipe.json`, `${JSON.stringify(inspection.value?.recipe, null, 2)}\n`))
 
-const add = () =>
-  addAndShow('import.commit', { files: ids.value, recipe: inspection.value?.recipe ?? undefined, name: name.value })
+async function add(): Promise<void> {
+  const input = { ...sources.value, recipe: inspection.value?.recipe ?? undefined }
+  if (!separately.value) return addAndShow('import.commit', { ...input, name: name.value })
+  const from = workspace.place
+  const { ids, failures } = await call('import.commitEach', input)
+  if (failures.length > 0) {
+    const causes = failures.slice(0, 3).map(withoutFlags).join(' ')
+    notify(`${count(failures.length, 'file')} could not be imported. ${causes}`, { isError: true })
+  }
+  if (ids.length > 0 && workspace.place === from) workspace.select(ids[0])
+}
 </script>
 
 <template>
-  <ImportFrame v-model:name="name" :title="`Import ${files[0].name}`" action="Import" job="Importing" :obstacle :add>
+  <ImportFrame
+    v-model:name="name"
+    :title="`Import ${chosen.mains.length > 1 ? count(chosen.mains.length, 'file') : listed[0].name}`"
+    :action="separately ? `Import ${count(members.length, 'recording')}` : 'Import'"
+    :unnamed="separately"
+    job="Importing"
+    :obstacle
+    :add
+  >
     <template #tools>
       <button class="button quiet" @click="loadRecipe"><FileUp />Load recipe…</button>
       <button class="button quiet" :disabled="obstacle !== undefined" @click="saveRecipe">
@@ -77,17 +142,24 @@ const add = () =>
     </template>
 
     <template #contents>
-      <FileContents
-        v-for="(file, i) in files"
-        :key="`${i} ${file.id}`"
-        :name="file.name"
-        :contents="inspection?.files.at(i)"
-        :used="[settings.counts, settings.events]"
-        :companion="i > 0"
-        @remove="setFiles(files.toSpliced(i, 1))"
-        @promote="setFiles([file, ...files.toSpliced(i, 1)])"
+      <MemberList
+        v-if="members.length > 1"
+        :members
+        :paired="chosen.paired"
+        :relation="separately ? 'separately' : (settings.join ?? undefined)"
+        @relate="relate"
       />
-      <button class="button" @click="addFile"><Plus />Add a file of trials or stimuli…</button>
+      <FileContents
+        v-for="(file, i) in listed"
+        :key="`${i} ${file.id}`"
+        :name="inspection?.files.at(i)?.name ?? file.name"
+        :contents="inspection?.files.at(i)"
+        :used="[settings.counts, settings.events, settings.track, settings.stimulusStream]"
+        :companion="i > 0"
+        @remove="remove(file)"
+        @promote="promote(file)"
+      />
+      <button class="button" @click="addFile"><Plus />Add a file of trials, stimuli or a track…</button>
     </template>
 
     <LayoutForm v-if="inspection" :inspection />
@@ -102,15 +174,37 @@ const add = () =>
     <template #preview>
       <CalloutBox v-if="error" tone="error">{{ error }}</CalloutBox>
       <template v-else-if="inspection">
-        <QuestionList :questions :pending @answer="change" @add-file="addFile" />
+        <QuestionList
+          v-slot="{ setting }"
+          :questions
+          :files="inspection.files"
+          :pending
+          @answer="change"
+          @add-file="addFile"
+        >
+          <template v-if="setting === 'join' && members.length > 1">
+            <button class="button remedy" :disabled="pending" @click="relate('separately')">
+              Each is a recording of its own
+            </button>
+            <button
+              v-if="chosen.mains.length > 1 && chosen.mains.length <= MOST_COMPANIONS"
+              class="button remedy"
+              :disabled="pending"
+              @click="promote(listed[0])"
+            >
+              The first has the responses, and the rest describe its trials
+            </button>
+          </template>
+        </QuestionList>
         <PreviewPane
           :preview="inspection.preview"
           :problem="questions.length > 0 ? null : inspection.problem"
           :warnings="inspection.warnings"
           :provisional="questions.length > 0"
           :partial="!inspection.complete"
+          :picture="inspection.picture"
+          :occupancy="inspection.occupancy"
           :pending
-          @change="change"
         />
       </template>
     </template>

@@ -4,19 +4,15 @@ import type { Inspection } from '../../formats/index.ts'
 import type { Axis } from '../../formats/recipe.ts'
 import FormRow from '../controls/FormRow.vue'
 import SelectInput from '../controls/SelectInput.vue'
-import CheckSetting from './CheckSetting.vue'
 import { labelled, named } from './edits.ts'
-import NumberSetting from './NumberSetting.vue'
-import SelectSetting from './SelectSetting.vue'
+import FieldList from './FieldList.vue'
+import { CLOCK_FIELDS, RESPONSE_FIELDS, shownAmong, TRIAL_FIELDS } from './fields.ts'
 import { useSettings } from './settings.ts'
 import ValueChips from './ValueChips.vue'
 
-const LAYOUTS = labelled({ wide: 'Wide table', long: 'Long table', array: 'Array', spikes: 'Spike times' })
-const LAYOUT_HELP = 'A wide table has a column a neuron. A long table has a row for each neuron on each trial.'
 const AXES = labelled({ trial: 'Trials', neuron: 'Neurons', condition: 'Conditions', time: 'Time bins' })
-const UNITS = labelled({ s: 'Seconds', ms: 'Milliseconds', samples: 'Samples' })
-const ABSENCES = labelled({ zero: 'A response of zero', missing: 'Not recorded' })
-const COLUMNS = labelled({ spikeTime: 'Spike time', trialId: 'Trial', neuronId: 'Neuron', response: 'Response' })
+const TRACE_AXES = labelled({ neuron: 'Neurons', time: 'Frames' })
+const AND_HELP = 'A second column that names the neuron together with the first, such as a sort code beside a channel.'
 /** Columns that describe trials stand at the start or the end of a table, so the middle of a wide one is not offered. */
 const OFFERED = { first: 24, last: 3 }
 
@@ -24,25 +20,32 @@ const { inspection } = defineProps<{ inspection: Inspection }>()
 const { settings, change } = useSettings()
 
 const options = computed(() => inspection.options)
-const layouts = computed(() => LAYOUTS.filter(({ value }) => options.value.layout?.includes(value)))
-const columns = computed(() => COLUMNS.filter(({ value }) => options.value[value]))
-const isSpikes = computed(() => settings.value.layout === 'spikes')
-const hasFixedClock = computed(() => ['NWB', 'Kilosort/phy'].includes(inspection.files[0].format))
-
-/** Addresses as people would say them. */
-function places(paths: string[] = []) {
-  return paths.map((value) => {
-    const [, file = '1', rest = value] = /^@(\d+)\/?(.*)/.exec(value) ?? []
-    const { name } = inspection.files[Number(file) - 1]
-    if (['', '/', 'table', 'array'].includes(rest)) return { value, label: name }
-    return { value, label: file === '1' ? rest : `${name}: ${rest}` }
-  })
-}
+const [responses, clock, trials] = [RESPONSE_FIELDS, CLOCK_FIELDS, TRIAL_FIELDS].map((fields) =>
+  computed(() => shownAmong(fields, settings.value, inspection)),
+)
 
 /** Giving an axis the role of another swaps the two. */
 function setAxis(place: number, axis: Axis = 'trial'): void {
   const axes = settings.value.axes ?? []
   change({ axes: axes.map((each, i) => (i === place ? axis : each === axis ? axes[place] : each)) })
+}
+
+/** The columns that together name a neuron. A comma may also be part of one name. */
+const idColumns = computed(() => {
+  const { neuronId } = settings.value
+  if (!neuronId) return []
+  return options.value.neuronId?.includes(neuronId) ? [neuronId] : neuronId.split(',')
+})
+
+function setIdColumn(place: number, name?: string): void {
+  const names = idColumns.value.toSpliced(place, 1, ...(name === undefined ? [] : [name]))
+  change({ neuronId: [...new Set(names)].join(',') || null })
+}
+
+function setTimeColumn(place: number, name?: string): void {
+  const [first, last] = settings.value.timeColumns ?? []
+  if (name === undefined || first === undefined || last === undefined) change({ timeColumns: null })
+  else change({ timeColumns: place === 0 ? [name, last] : [first, name] })
 }
 
 const labelColumns = computed({
@@ -64,36 +67,69 @@ const offeredColumns = computed(() =>
   <template v-if="options.counts?.length">
     <h2 class="eyebrow">Responses</h2>
     <div class="pair">
-      <SelectSetting name="counts" label="Taken from" :choices="places(options.counts)" />
-      <SelectSetting name="layout" label="Layout" :choices="layouts" :help="LAYOUT_HELP" />
+      <FieldList :fields="responses" :inspection />
 
-      <template v-if="settings.layout === 'wide'">
-        <CheckSetting name="header">Names come first</CheckSetting>
-        <CheckSetting name="transposed">A row is a neuron</CheckSetting>
+      <template v-if="options.neuronId">
+        <FormRow v-slot="{ id }" label="Neuron column">
+          <SelectInput
+            :id
+            :choices="named(options.neuronId)"
+            :empty="settings.timeColumns || !settings.neuronId ? 'One neuron' : undefined"
+            :model-value="idColumns.at(0)"
+            @update:model-value="setIdColumn(0, $event)"
+          />
+        </FormRow>
+        <FormRow
+          v-if="settings.neuronId && options.neuronId.length > 1"
+          v-slot="{ id }"
+          label="Together with"
+          :help="AND_HELP"
+        >
+          <SelectInput
+            :id
+            :choices="named(options.neuronId)"
+            empty="No other"
+            :model-value="idColumns.at(1)"
+            @update:model-value="setIdColumn(1, $event)"
+          />
+        </FormRow>
       </template>
 
-      <SelectSetting
-        v-for="{ value, label } in columns"
-        :key="value"
-        :name="value"
-        :label="`${label} column`"
-        :choices="named(options[value])"
-      />
-      <SelectSetting v-if="settings.absent" name="absent" label="A row that is not there" :choices="ABSENCES" />
+      <FormRow
+        v-for="(name, i) in settings.timeColumns"
+        v-slot="{ id }"
+        :key="i"
+        :label="i === 0 ? 'First time bin' : 'Last time bin'"
+      >
+        <SelectInput
+          :id
+          :choices="named(options.timeColumns ?? options.labelColumns)"
+          empty="None: they are neurons"
+          :model-value="name"
+          @update:model-value="setTimeColumn(i, $event)"
+        />
+      </FormRow>
 
       <FormRow
         v-for="(length, i) in settings.axes && options.axes"
         v-slot="{ id }"
-        :key="i"
+        :key="`axis ${i}`"
         :label="`Axis ${i + 1}, of ${length}`"
       >
-        <SelectInput :id :choices="AXES" :model-value="settings.axes?.[i]" @update:model-value="setAxis(i, $event)" />
+        <SelectInput
+          :id
+          :choices="settings.layout === 'traces' ? TRACE_AXES : AXES"
+          :model-value="settings.axes?.[i]"
+          @update:model-value="setAxis(i, $event)"
+        />
       </FormRow>
+
+      <FieldList :fields="clock" :inspection />
     </div>
   </template>
 
   <FormRow
-    v-if="options.labelColumns"
+    v-if="options.labelColumns && !settings.timeColumns"
     label="Not neurons"
     help="The chosen columns describe trials. All others are neurons."
     group
@@ -101,37 +137,8 @@ const offeredColumns = computed(() =>
     <ValueChips v-model="labelColumns" :values="offeredColumns" />
   </FormRow>
 
-  <div v-if="!isSpikes && settings.axes?.includes('time')" class="pair">
-    <NumberSetting
-      name="binWidth"
-      label="Bin width (s)"
-      :placeholder="settings.timeUnit ? 'From the file' : 'Not known'"
-    />
-    <NumberSetting
-      name="binStart"
-      label="First bin starts (s)"
-      :placeholder="settings.timeUnit ? 'From the file' : '0'"
-      :accept="Number"
-    />
-    <SelectSetting
-      v-if="settings.timeUnit"
-      name="timeUnit"
-      label="The file’s times are in"
-      :choices="UNITS.slice(0, 2)"
-    />
-  </div>
-
-  <div v-if="isSpikes && (settings.timeUnit || settings.events)" class="pair">
-    <template v-if="settings.events">
-      <SelectSetting name="events" label="Table of trials" :choices="places(options.events)" />
-      <SelectSetting name="eventUnit" label="Its times are in" :choices="UNITS" />
-    </template>
-    <SelectSetting v-if="!hasFixedClock" name="timeUnit" label="Spike times are in" :choices="UNITS" />
-    <NumberSetting
-      v-if="[settings.timeUnit, settings.eventUnit].includes('samples')"
-      name="sampleRate"
-      label="Sample rate (Hz)"
-      placeholder="From params.py"
-    />
-  </div>
+  <template v-if="trials.length > 0">
+    <h2 class="eyebrow">Trials</h2>
+    <div class="pair"><FieldList :fields="trials" :inspection /></div>
+  </template>
 </template>

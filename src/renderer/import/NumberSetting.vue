@@ -9,6 +9,8 @@ const { accept = (value: number) => (value > 0 ? value : null) } = defineProps<{
   label: string
   /** What it means to leave the field empty. */
   placeholder: string
+  /** The value of an empty field, for a setting that cannot be `null`. */
+  blank?: number
   help?: string
   accept?: (value: number) => number | null
 }>()
@@ -21,7 +23,7 @@ const { settings, change } = useSettings()
       :id
       :placeholder
       :model-value="settings[name] ?? undefined"
-      @update:model-value="change({ [name]: $event === undefined ? null : accept($event) })"
+      @update:model-value="change({ [name]: $event === undefined ? (blank ?? null) : accept($event) })"
     />
   </FormRow>
 </template>

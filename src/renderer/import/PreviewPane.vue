@@ -1,21 +1,25 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { count, formatLevel, formatNumber } from '../../analyses/kit/wording.ts'
-import type { Warning } from '../../core/errors.ts'
+import type { Remedy, Warning } from '../../core/errors.ts'
 import type { Summary } from '../../core/recording/summary.ts'
 import { withoutFlags } from '../../core/words.ts'
-import type { ImportHints } from '../../formats/hints.ts'
+import type { Occupancy } from '../../formats/occupancy.ts'
+import type { ResponsePicture } from '../../formats/picture.ts'
 import CalloutBox from '../controls/CalloutBox.vue'
+import BarChart from './BarChart.vue'
+import { remedied } from './edits.ts'
+import OccupancyPicture from './OccupancyPicture.vue'
+import { useSettings } from './settings.ts'
+import WindowPicture from './WindowPicture.vue'
 
 const MOST = { bars: 200, labels: 8 }
-/** What the user can do in one click about a warning or a problem, by its code. */
-const REMEDIES: Partial<Record<string, Record<string, ImportHints>>> = {
-  'missing-values': { 'Drop trials': { missing: 'drop-trials' }, 'Drop neurons': { missing: 'drop-neurons' } },
-  'rounded-angles': { 'Restore equal steps': { equalSteps: true } },
-  'looks-like-radians': { 'Use radians': { unit: 'rad' } },
-  'looks-like-degrees': { 'Use degrees': { unit: 'deg' } },
-  'looks-like-orientation': { 'Use 180': { period: 180 } },
-  'same-angle-twice': { 'Use 360': { period: 360 } },
+/** What can be done in one click about a problem, by its code. Warnings bring their own remedies. */
+const WAYS_OUT: Partial<Record<string, Remedy[]>> = {
+  'missing-values': [
+    { label: 'Drop trials', hints: { missing: 'drop-trials' } },
+    { label: 'Drop neurons', hints: { missing: 'drop-neurons' } },
+  ],
 }
 
 /** It is `provisional` while it assumes answers to open questions, and `partial` if it did not read everything. */
@@ -23,14 +27,16 @@ const { preview, problem, warnings } = defineProps<{
   preview: Summary | null
   problem: Warning | null
   warnings: Warning[]
+  picture?: ResponsePicture | null
+  occupancy?: Occupancy | null
   provisional?: boolean
   partial?: boolean
   pending: boolean
 }>()
-defineEmits<{ change: [ImportHints] }>()
+const { settings, change } = useSettings()
 
 const notes = computed(() => [
-  ...(problem ? [{ ...problem, tone: 'error' as const }] : []),
+  ...(problem ? [{ remedies: WAYS_OUT[problem.code], ...problem, tone: 'error' as const }] : []),
   ...warnings.map((warning) => ({ ...warning, tone: 'caution' as const })),
 ])
 
@@ -38,11 +44,11 @@ const bars = computed(() => {
   if (!preview) return []
   const { stimulus } = preview
   const trials = stimulus.trials.slice(0, MOST.bars)
-  const [most, every] = [Math.max(...trials), Math.ceil(trials.length / MOST.labels)]
+  const every = Math.ceil(trials.length / MOST.labels)
   return trials.map((amount, i) => {
     const label = formatLevel(stimulus.levels[i], stimulus)
     return {
-      height: `${(100 * amount) / most}%`,
+      amount,
       title: `${label}: ${count(amount, 'trial')}`,
       label: i % every === 0 ? label : '',
     }
@@ -62,6 +68,7 @@ const facts = computed(() => {
 </script>
 
 <template>
+  <WindowPicture v-if="picture" :picture />
   <div v-if="preview" class="card stack" :class="{ stale: pending }">
     <div>
       <p v-if="provisional" class="eyebrow">If the first answers are right</p>
@@ -71,15 +78,8 @@ const facts = computed(() => {
         The file is large, so this is a first look. The rest is read and checked on import.
       </p>
     </div>
-    <figure>
-      <figcaption class="faint small">Trials at each value of {{ preview.stimulus.name }}</figcaption>
-      <div class="bars" :class="{ dense: bars.length > 40, few: bars.length <= MOST.labels }">
-        <div v-for="({ height, title, label }, i) in bars" :key="i" class="slot" :title>
-          <div class="bar" :style="{ height }" />
-          <span class="tick faint">{{ label }}</span>
-        </div>
-      </div>
-    </figure>
+    <OccupancyPicture v-if="occupancy" :occupancy :unit="preview.stimulus.unit" />
+    <BarChart v-else :caption="`Trials at each value of ${preview.stimulus.name}`" :bars />
     <table v-if="preview.corner.length > 0" class="small">
       <caption class="faint">
         The first trials and neurons
@@ -96,18 +96,14 @@ const facts = computed(() => {
       </tr>
     </table>
   </div>
-  <CalloutBox v-for="{ code, message, tone } in notes" :key="message" :tone>
+  <CalloutBox v-for="{ message, remedies, tone } in notes" :key="message" :tone>
     <p>{{ withoutFlags(message) }}</p>
-    <div v-if="REMEDIES[code]" class="row">
-      <button
-        v-for="(update, label) in REMEDIES[code]"
-        :key="label"
-        class="button"
-        :disabled="pending"
-        @click="$emit('change', update)"
-      >
-        {{ label }}
-      </button>
+    <div v-if="remedies?.length" class="row wrap">
+      <template v-for="{ label, hints } in remedies" :key="label">
+        <button v-if="hints" class="button remedy" :disabled="pending" @click="change(remedied(settings, hints))">
+          {{ label }}
+        </button>
+      </template>
     </div>
   </CalloutBox>
 </template>
@@ -124,49 +120,6 @@ const facts = computed(() => {
 .summary {
   font-size: 16px;
   font-weight: 600;
-}
-
-.bars {
-  display: flex;
-  gap: 3px;
-  height: 36px;
-  margin: 4px 0 18px;
-
-  &.dense {
-    gap: 0;
-  }
-}
-
-.slot {
-  position: relative;
-  display: flex;
-  flex: 1;
-  align-items: end;
-  justify-content: center;
-  min-width: 0;
-}
-
-.bar {
-  width: 100%;
-  max-width: 48px;
-  min-height: 1px;
-  border-radius: 2px 2px 0 0;
-  background: var(--accent);
-  opacity: 0.75;
-}
-
-.tick {
-  position: absolute;
-  top: 100%;
-  max-width: 52px;
-  overflow: hidden;
-  font-size: 11px;
-  text-overflow: ellipsis;
-  white-space: nowrap;
-
-  .few & {
-    max-width: 100%;
-  }
 }
 
 table {

@@ -3,14 +3,15 @@ import FormRow from '../controls/FormRow.vue'
 import SelectInput from '../controls/SelectInput.vue'
 import { type SettingOf, useSettings } from './settings.ts'
 
-/** `empty` offers to leave the setting to be guessed. `usual` is shown while it has no value. */
+/** `empty` offers to leave the setting to be guessed, and `none` to say that there is none. `usual` is shown while it has no value. */
 defineProps<{
-  name: SettingOf<string>
+  name: SettingOf<string | number>
   label: string
-  choices: readonly { value: string; label: string }[]
+  choices: readonly { value: string | number; label: string }[]
   help?: string
   empty?: string
-  usual?: string
+  none?: string
+  usual?: string | number
 }>()
 const { settings, change } = useSettings()
 </script>
@@ -20,9 +21,9 @@ const { settings, change } = useSettings()
     <SelectInput
       :id
       :choices
-      :empty
+      :empty="empty ?? none"
       :model-value="settings[name] ?? usual"
-      @update:model-value="change({ [name]: $event })"
+      @update:model-value="change({ [name]: $event ?? (none === undefined ? undefined : null) })"
     />
   </FormRow>
 </template>

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import { z } from 'zod'
-
+import { InputError } from '../../core/errors.ts'
 import { preparationSchema } from '../../core/recording/preparation.ts'
 import { hintsOf, hintsSchema } from '../../formats/hints.ts'
 import { parseRecipe, recipeSchema } from '../../formats/recipe.ts'
@@ -10,17 +10,52 @@ import { tasks } from '../tasks/inputs.ts'
 import type { Workspace } from '../workspace.ts'
 import { adding, handler, id, name } from './handler.ts'
 
-const request = { files: z.array(id).min(1).max(16), recipe: recipeSchema.optional(), hints: hintsSchema.optional() }
+const many = z.array(id).max(2000).optional()
+const request = {
+  files: z.array(id).min(1).max(16),
+  joined: many,
+  paired: many,
+  recipe: recipeSchema.optional(),
+  hints: hintsSchema.optional(),
+}
 
-function withPaths({ grants }: Workspace, { files, recipe, hints }: z.output<z.ZodObject<typeof request>>) {
-  return { files: files.map((file) => grants.pathOf(file)), recipe, hints }
+function withPaths(
+  { grants }: Workspace,
+  { files, joined, paired, recipe, hints }: z.output<z.ZodObject<typeof request>>,
+) {
+  const paths = (ids: string[] = []) => ids.map((file) => grants.pathOf(file))
+  return { files: paths(files), joined: paths(joined), paired: paths(paired), recipe, hints }
 }
 
 export const importHandlers = {
-  'import.inspect': handler(request, (workspace, input) =>
-    workspace.jobs.run('Looking into the file', (job) =>
-      job.run(tasks.inspect, { ...withPaths(workspace, input), suggesting: true }),
-    ),
+  /** With `separately`, it looks into the first of several files, as `import.commitEach` would read it. */
+  'import.inspect': handler({ ...request, separately: z.boolean().optional() }, (workspace, input) =>
+    workspace.jobs.run('Looking into the file', async (job) => {
+      const whole = withPaths(workspace, input)
+      if (!input.separately) return job.run(tasks.inspect, { ...whole, suggesting: true })
+      const parts = await job.run(tasks.separate, whole)
+      const found = await job.run(tasks.inspect, { ...parts[0].request, suggesting: true })
+      return { ...found, members: parts.map((part) => part.name) }
+    }),
+  ),
+
+  /** Makes a recording of each file. One that cannot be read does not stop the rest. */
+  'import.commitEach': handler(request, (workspace, input) =>
+    workspace.jobs.run('Importing', async (job) => {
+      const [ids, failures]: string[][] = [[], []]
+      try {
+        for (const part of await job.run(tasks.separate, withPaths(workspace, input))) {
+          const read = await readForSession(job, part.request, part.name).catch((error: unknown) => {
+            if (!(error instanceof InputError)) throw error
+            failures.push(error.message)
+          })
+          if (read) ids.push(await workspace.sessionForAdding().library.addRecording(job, read))
+        }
+      } finally {
+        if (ids.length > 0) workspace.session.noteAdded(ids)
+      }
+      return { ids, failures }
+    }),
   ),
 
   /** Gives the new recording's id. */
@@ -47,11 +82,13 @@ export const importHandlers = {
   }),
 
   /** What a stored recording would be with these changes to its preparation. */
-  'recording.preview': handler({ id, hints: hintsSchema }, ({ jobs, session }, { id, hints }) =>
-    jobs.run('Previewing', async (job) => {
-      const { dataset, preparation } = await session.library.recording(job, id)
-      return job.run(tasks.previewAdjustment, { dataset, preparation, hints })
-    }),
+  'recording.preview': handler(
+    { id, hints: hintsSchema, pictured: z.boolean().optional() },
+    ({ jobs, session }, { id, hints, pictured }) =>
+      jobs.run('Previewing', async (job) => {
+        const { dataset, preparation } = await session.library.recording(job, id)
+        return job.run(tasks.previewAdjustment, { dataset, preparation, hints, pictured })
+      }),
   ),
 
   /** Adds a recording made from a stored one by other choices, and gives its id. */

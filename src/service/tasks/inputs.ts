@@ -35,11 +35,13 @@ export const tasks = defineTasks('service/inputs', {
     (await import('../../formats/adjust.ts')).previewAdjustment(adjustment, control),
   load: async (request: ImportRequest, control: Control) => (await formats()).load(request, control),
   expand: async (request: ImportRequest, control: Control) => (await formats()).expand(request, control),
+  separate: async (request: ImportRequest) => (await import('../../formats/separate.ts')).separate(request),
   prepare,
   summarise: async (recording: Recording) => (await import('../../core/recording/summary.ts')).summarise(recording),
   pack: async (dataset: Dataset) => (await packing()).pack(dataset),
   unpack,
-  checksums: async (paths: string[], control: Control) => (await import('./checksums.ts')).checksums(paths, control),
+  checksums: async (request: Pick<ImportRequest, 'files' | 'joined' | 'paired'>, control: Control) =>
+    (await import('./checksums.ts')).checksums((await import('../../formats/paths.ts')).requestPaths(request), control),
   example: async (id: string) => {
     const example = (await import('../../analyses/examples.ts')).EXAMPLES.find((each) => each.id === id)
     if (!example) throw new InputError('unknown-example', `There is no example called "${id}".`)

@@ -5,7 +5,7 @@ import { expect, it } from 'vitest'
 import { UNWATCHED } from '../../../src/core/errors.ts'
 import { range } from '../../../src/core/numeric/vector.ts'
 import { numbers } from '../../../src/formats/tree/node.ts'
-import { eachTile, transposed } from '../../../src/formats/tree/tiles.ts'
+import { eachTile, firstColumns, transposed } from '../../../src/formats/tree/tiles.ts'
 import { scratch } from '../support.ts'
 import { treeOf } from './support.ts'
 
@@ -44,5 +44,13 @@ it.each([[[ROWS, 1]], [[1, COLUMNS]], [[4, 5]]])('cuts through none of HDF5’s 
   const tiles = tilesOf(matrix, 50, (i, j) => i * COLUMNS + j)
   expect(tiles.length).toBeGreaterThan(5)
   expect(tiles.filter(({ start }) => start[0] % chunks[0] || start[1] % chunks[1])).toEqual([])
+  expect([...firstColumns(matrix, 2).read(0, 4)]).toEqual([0, 1, COLUMNS, COLUMNS + 1])
+  expect([...firstColumns(transposed(matrix), 2).read(0, 2 * COLUMNS)]).toEqual(range(2 * COLUMNS))
   tilesOf(transposed(matrix), 50, (i, j) => j * COLUMNS + i)
+})
+
+it('takes the first columns of a plain matrix, in either order', () => {
+  const [byRows, byColumns] = ['row', 'column'].map((order) => firstColumns(numbers(VALUES, [ROWS, COLUMNS], order), 2))
+  expect([...byRows.read(0, 4)]).toEqual([0, 1, COLUMNS, COLUMNS + 1])
+  expect([...byColumns.read(0, Infinity)]).toEqual(range(2 * ROWS))
 })

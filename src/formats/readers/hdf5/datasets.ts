@@ -53,8 +53,8 @@ function bytesToRead({ metadata }: Dataset, values: number): number {
 }
 
 function chunksOf(file: Bytes, dataset: Dataset): NumberArray['chunks'] {
-  const { chunks } = dataset.metadata
-  if (chunks?.length !== 2) return undefined
+  if (dataset.shape?.length !== 2) return undefined
+  const chunks = dataset.metadata.chunks ?? [1, 1]
   const read = ({ start, size }: Region) => {
     checkLimit('values', size[0] * size[1])
     const ranges = start.map((first, axis): [number, number] => [first, first + size[axis]])

@@ -97,7 +97,7 @@ function countLines(text: string): number {
 /** Reads CSV, TSV or text in columns. With `quick`, it reads only the start of a large file. */
 export async function readDelimited(
   bytes: Bytes,
-  options: TextOptions,
+  options: TextOptions & { layout?: string },
   quick: boolean,
   control: Control,
 ): Promise<Grid> {
@@ -115,7 +115,8 @@ export async function readDelimited(
   const grid = buildGrid({
     name,
     capacity,
-    strict: true,
+    // With a column of spike times for each unit, some programs end a line at its last spike.
+    strict: options.layout !== 'spikes' || delimiter === DELIMITERS.space,
     parse: (cell) => parseCell(cell, decimal),
     each(visit) {
       const onward = withoutComments(visit)
