@@ -1,9 +1,15 @@
 import { availableParallelism } from 'node:os'
+import { setFlagsFromString } from 'node:v8'
 import { Piscina } from 'piscina'
 import { InputError } from '../../core/errors.ts'
 import { errorCode, fromReply, outOfMemory, type Reply } from '../reply.ts'
 import { WORKER } from './location.ts'
 import type { Order } from './worker.ts'
+
+// Node 24 shares the code by which WebAssembly calls JavaScript between threads. If one thread asks for that code while another
+// is collecting it, it is freed twice and the process dies. It becomes garbage when a thread ends, and each thread that loads
+// our source strips its types with WebAssembly. So where pools follow one another, as in the tests, none is collected.
+if (WORKER.pathname.endsWith('.ts')) setFlagsFromString('--no-wasm-code-gc')
 
 export interface PoolSettings {
   /** The file that exports `work`. */
