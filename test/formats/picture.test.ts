@@ -67,7 +67,7 @@ describe('occupancy', () => {
 
   it('maps a plane with its first coordinate along the rows', async () => {
     const file = table('place.csv', ['stimulus', 'y'], (i) => [i, i < 15 ? 1 : 0])
-    const { occupancy } = await seen([file], { secondStimulus: 'y', labelColumns: ['y'] })
+    const { occupancy } = await seen([file], { secondStimulus: 'y', period: null, labelColumns: ['y'] })
     expect([occupancy.amounts[0], occupancy.amounts[1], occupancy.amounts[23 * 24]]).toEqual([0, 15, 15])
   })
 })

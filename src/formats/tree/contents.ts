@@ -25,6 +25,7 @@ export interface Contents {
 }
 
 const MOST_ITEMS = 400
+const MOST_COLUMNS = 24
 const CORNER = { rows: 8, columns: 10 }
 
 export function describeNode(node: Node, nested = false): string {
@@ -76,7 +77,12 @@ function isListed(entry: Entry): boolean {
 export function listContents(sources: readonly Source[], entries: readonly Entry[]): Contents[] {
   return sources.map(({ name, format }, file) => {
     const listed = entries.filter((entry) => entry.file === file && isListed(entry))
-    const shown = listed.slice(0, MOST_ITEMS)
+    const columns = new Map<Entry | null, number>()
+    const isEarly = ({ parent }: Entry) => {
+      columns.set(parent, (columns.get(parent) ?? 0) + 1)
+      return !parent || roleOf(parent) !== 'table' || (columns.get(parent) ?? 0) <= MOST_COLUMNS
+    }
+    const shown = listed.filter(isEarly).slice(0, MOST_ITEMS)
     const below = (entry: Entry, depth: number): ContentItem[] => {
       const { path, node } = entry
       const cells = node.kind === 'sheet' ? { cells: cornerOf(node.grid) } : {}

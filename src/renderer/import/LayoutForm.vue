@@ -30,11 +30,18 @@ function setAxis(place: number, axis: Axis = 'trial'): void {
   change({ axes: axes.map((each, i) => (i === place ? axis : each === axis ? axes[place] : each)) })
 }
 
-/** The columns that together name a neuron. A comma may also be part of one name. */
+/** Among those offered may be a pair of the others, as `channel+sort`. A plus or a comma may also be part of one name. */
+const idChoices = computed(() => {
+  const offered = options.value.neuronId ?? []
+  return offered.filter((name) => !name.includes('+') || !name.split('+').every((part) => offered.includes(part)))
+})
+const isOwnColumn = (name: string) => idChoices.value.includes(name)
+
+/** The columns that together name a neuron. */
 const idColumns = computed(() => {
   const { neuronId } = settings.value
   if (!neuronId) return []
-  return options.value.neuronId?.includes(neuronId) ? [neuronId] : neuronId.split(',')
+  return isOwnColumn(neuronId) ? [neuronId] : neuronId.split(/[,+]/)
 })
 
 function setIdColumn(place: number, name?: string): void {
@@ -73,21 +80,21 @@ const offeredColumns = computed(() =>
         <FormRow v-slot="{ id }" label="Neuron column">
           <SelectInput
             :id
-            :choices="named(options.neuronId)"
+            :choices="named(idChoices)"
             :empty="settings.timeColumns || !settings.neuronId ? 'One neuron' : undefined"
             :model-value="idColumns.at(0)"
             @update:model-value="setIdColumn(0, $event)"
           />
         </FormRow>
         <FormRow
-          v-if="settings.neuronId && options.neuronId.length > 1"
+          v-if="settings.neuronId && idChoices.length > 1"
           v-slot="{ id }"
           label="Together with"
           :help="AND_HELP"
         >
           <SelectInput
             :id
-            :choices="named(options.neuronId)"
+            :choices="named(idChoices)"
             empty="No other"
             :model-value="idColumns.at(1)"
             @update:model-value="setIdColumn(1, $event)"

@@ -5,8 +5,8 @@ import SelectInput from '../controls/SelectInput.vue'
 import { labelled } from './edits.ts'
 
 const RELATIONS = labelled({
-  neurons: 'Each has further neurons',
-  trials: 'Each has further trials',
+  neurons: 'Each holds further neurons',
+  trials: 'Each holds further trials',
   separately: 'Each is a recording of its own',
 })
 type Relation = (typeof RELATIONS)[number]['value']

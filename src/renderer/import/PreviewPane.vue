@@ -13,7 +13,8 @@ import OccupancyPicture from './OccupancyPicture.vue'
 import { useSettings } from './settings.ts'
 import WindowPicture from './WindowPicture.vue'
 
-const MOST = { bars: 200, labels: 8 }
+/** `fractions` is how many neurons’ responses fit across when they are not whole numbers. */
+const MOST = { bars: 200, labels: 8, fractions: 5 }
 /** What can be done in one click about a problem, by its code. Warnings bring their own remedies. */
 const WAYS_OUT: Partial<Record<string, Remedy[]>> = {
   'missing-values': [
@@ -55,6 +56,8 @@ const bars = computed(() => {
   })
 })
 
+const across = computed(() => (preview?.isCounts ? undefined : MOST.fractions))
+
 const facts = computed(() => {
   if (!preview) return ''
   const { trials, isCounts, duration } = preview
@@ -86,13 +89,18 @@ const facts = computed(() => {
       </caption>
       <tr>
         <th class="clip first">Stimulus</th>
-        <th v-for="(_, j) in preview.corner[0].responses" :key="j" class="clip" :title="preview.neuronNames[j]">
+        <th
+          v-for="(_, j) in preview.corner[0].responses.slice(0, across)"
+          :key="j"
+          class="clip"
+          :title="preview.neuronNames[j]"
+        >
           {{ preview.neuronNames[j] }}
         </th>
       </tr>
       <tr v-for="({ stimulus, responses }, i) in preview.corner" :key="i">
         <td class="clip first">{{ formatLevel(stimulus, preview.stimulus) }}</td>
-        <td v-for="(response, j) in responses" :key="j" class="clip">{{ formatNumber(response) }}</td>
+        <td v-for="(response, j) in responses.slice(0, across)" :key="j" class="clip">{{ formatNumber(response) }}</td>
       </tr>
     </table>
   </div>

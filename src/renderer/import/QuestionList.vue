@@ -34,6 +34,8 @@ function type({ setting, candidates }: Question, value?: number): void {
 }
 
 const takesNumber = ({ setting, inWords }: Question) => !inWords && numberFieldOf(setting) !== undefined
+const takesFile = ({ setting, candidates, inWords }: Question) =>
+  candidates.length === 0 || (setting === 'events' && inWords)
 </script>
 
 <template>
@@ -71,7 +73,7 @@ const takesNumber = ({ setting, inWords }: Question) => !inWords && numberFieldO
         :placeholder="question.candidates.length > 0 ? 'Another' : 'Type it'"
         @update:model-value="type(question, $event)"
       />
-      <button v-else-if="question.candidates.length === 0" class="button" :disabled="pending" @click="$emit('addFile')">
+      <button v-else-if="takesFile(question)" class="button" :disabled="pending" @click="$emit('addFile')">
         Add a file…
       </button>
       <span v-if="question.setting === 'window'" class="faint small">or drag it on the picture</span>

@@ -135,7 +135,7 @@ export const TRIAL_FIELDS: Field[] = [
     none: 'None',
     help: 'Such as heading or position. Consecutive bins of time then stand for trials.',
   }),
-  place('trackTime', 'Its times', { none: 'Those of the frames' }),
+  place('trackTime', 'Its times', { none: 'The frames’' }),
   {
     type: 'number',
     name: 'bin',
