@@ -52,6 +52,17 @@ export function besideFile(pattern: string, file: string): string {
   return pattern.replaceAll('{name}', () => stemOf(file)).replaceAll('{folder}', () => dirname(file))
 }
 
+const COMPANION_FLAGS = ['events', 'frameTimes', 'stimulusStream', 'track', 'trackTime']
+
+/** The reading options for one file of many. */
+export function flagsFor(file: string, flags: Record<string, unknown>): Record<string, unknown> {
+  const own = COMPANION_FLAGS.flatMap((name) => {
+    const patterns: unknown = flags[name]
+    return Array.isArray(patterns) ? [[name, patterns.map((each) => besideFile(String(each), file))] as const] : []
+  })
+  return { ...flags, ...Object.fromEntries(own) }
+}
+
 /** What this cluster allows, if this is one. Its own limit on an array's tasks may be lower than that on their numbers. */
 function clusterArraySize(): number | undefined {
   const { stdout, error } = spawnSync('scontrol', ['show', 'config'], { encoding: 'utf8', timeout: 10_000 })

@@ -13,7 +13,7 @@ export interface Scale {
 /** Whether ticks that are this share of the axis apart leave room for these labels. */
 export type HasRoom = (share: number, labels: string[]) => boolean
 
-/** An axis runs on to the next tick, unless that would add more than this share of empty space. */
+/** An axis runs on to the next tick, unless that would add more than this share of empty space, or nearly a whole step. */
 const MOST_WASTE = 0.2
 const PADDING = 0.03
 const DEGREE_STEPS = [30, 45, 90, 180, 360]
@@ -35,7 +35,11 @@ function labelled(values: number[]): Scale['ticks'] {
 function withStep(axis: Axis, [low, high]: [number, number], step: number): Scale {
   const end = (value: number, sign: number) => {
     const round = sign * Math.ceil(tidy((sign * value) / step)) * step
-    return tidy(Math.abs(round - value) <= MOST_WASTE * (high - low) ? round : value + sign * PADDING * (high - low))
+    return tidy(
+      Math.abs(round - value) <= Math.min(MOST_WASTE * (high - low), 0.8 * step)
+        ? round
+        : value + sign * PADDING * (high - low),
+    )
   }
   const [min, max] = [axis.min ?? end(low, -1), axis.max ?? end(high, 1)]
   const [first, last] = [Math.ceil(tidy(min / step)), Math.floor(tidy(max / step))]

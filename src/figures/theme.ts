@@ -16,7 +16,7 @@ export const pixelsIn = (millimetres: number) => Number(((millimetres * 96) / 25
 
 export function printTheme(points: number): Theme {
   const fontSize = Number((points * PIXELS_A_POINT).toFixed(2))
-  return { dark: false, print: true, fontFamily: 'Arial, Helvetica, sans-serif', fontSize }
+  return { dark: false, print: true, fontFamily: 'Arial, Helvetica, DejaVu Sans Condensed, sans-serif', fontSize }
 }
 
 export const PRINT_THEME = printTheme(7)

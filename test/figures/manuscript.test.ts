@@ -1,4 +1,5 @@
 import { strFromU8, unzipSync } from 'fflate'
+import { writeFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
 import { drawComposition } from '../../src/figures/compose.ts'
 import { compositionSchema, slotsOf } from '../../src/figures/composition.ts'
@@ -75,6 +76,8 @@ it('follows its analyses, is marked and refused while one is stale or gone, and 
   ])
   expect([...report.matchAll(/<li><p><b>(.*?)<\/b>/g)].map(([, name]) => name)).toEqual([ofDecode.name, ofFisher.name])
 
+  expect(report).toContain('taken over a window whose length and alignment the file does not state')
+
   const before = information()
   await call('analysis.configure', { id: decode, options: { pair: [45, 90], method: ['lda'], splits: 2 }, seed: 0 })
   expect(workspace.state().figures[0].stale).toBe(true)
@@ -112,4 +115,33 @@ it('merges methods, so that each thing is said once and each difference is kept'
     ),
     'Results were computed with SpikeInfo 1.0.0, with random seed 0. For Decoding of C, it was SpikeInfo 1.0.0, with random seed 4.',
   ])
+})
+
+it('states the count window, the alignment and the exclusions', async () => {
+  const { at, call, grant, analyse } = openWorkspace()
+  const trials = Array.from({ length: 12 }, (_, i) => ({
+    cue: 2 * i + 1,
+    direction: 90 * (i % 2),
+    correct: i < 9 ? 'yes' : 'no',
+  }))
+  const spikes = trials.flatMap(({ cue }, i) => [`a,${cue + 0.2}`, `b,${cue + 0.1 * (i % 7)}`])
+  writeFileSync(at('spikes.csv'), ['neuron,time', ...spikes].join('\n'))
+  writeFileSync(
+    at('events.csv'),
+    ['cue,direction,correct', ...trials.map((trial) => Object.values(trial).join())].join('\n'),
+  )
+  const hints = {
+    stimulus: 'direction',
+    onset: 'cue',
+    window: [0.05, 0.55],
+    timeUnit: 's',
+    where: [{ column: 'correct', values: ['yes'] }],
+  }
+  await analyse(
+    'overview',
+    await call('import.commit', { files: ['spikes.csv', 'events.csv'].map((name) => grant(at(name))), hints }),
+  )
+  expect(textOf(await call('export.report'))).toMatch(
+    /counted from 0.05 to 0.55 s, relative to each trial’s cue\..* kept if correct = yes\. It had 2 neurons and 9 trials\. .* exclusion of 3 trials and 0 neurons/,
+  )
 })

@@ -8,7 +8,15 @@ import { parseJson } from '../../service/importing.ts'
 import { ensureBatch, listBatches, type Plan, updateDesign } from '../../service/store/batches.ts'
 import { mergeFrom } from '../../service/store/merge.ts'
 import { type Design, labelsSchema } from '../../service/study/design.ts'
-import { addSlurmOptions, addTableOptions, besideFile, reporter, type TableFlags, writeScript } from '../batches.ts'
+import {
+  addSlurmOptions,
+  addTableOptions,
+  besideFile,
+  flagsFor,
+  reporter,
+  type TableFlags,
+  writeScript,
+} from '../batches.ts'
 import { printOutcome, repeatable, wholeNumber, withJob, withSession } from '../common.ts'
 import { readingFlagsGiven } from '../options.ts'
 import { readPlan, stepFrom } from '../plan.ts'
@@ -21,7 +29,6 @@ type BatchFlags = TableFlags & {
   name?: string
   labels?: string
   companion?: string[]
-  events?: string[]
 }
 
 function labelsFrom(json: string | undefined) {
@@ -34,11 +41,7 @@ async function planAndSources(
   files: string[],
   flags: BatchFlags,
 ): Promise<{ plan: Plan; design?: Design; sources: BatchSource[] }> {
-  const requests = await Promise.all(
-    files.map((file) =>
-      requestFrom(file, { ...flags, events: flags.events?.map((pattern) => besideFile(pattern, file)) }),
-    ),
-  )
+  const requests = await Promise.all(files.map((file) => requestFrom(file, flagsFor(file, flags))))
   const sources = requests.map((request, i) => ({
     files: [...request.files, ...(flags.companion ?? []).map((pattern) => besideFile(pattern, files[i]))].map((file) =>
       resolve(file),

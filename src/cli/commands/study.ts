@@ -16,12 +16,12 @@ import { checkColumns, checkOutcome } from '../../service/study/checks.ts'
 import { type Design, designSchema } from '../../service/study/design.ts'
 import { measureStudy } from '../../service/study/run.ts'
 import { type ListedRecording, readStudyTable } from '../../service/study/table-file.ts'
-import { addSlurmOptions, addTableOptions, besideFile, reporter, type TableFlags, writeScript } from '../batches.ts'
+import { addSlurmOptions, addTableOptions, flagsFor, reporter, type TableFlags, writeScript } from '../batches.ts'
 import { wholeNumber, withJob, withSession } from '../common.ts'
 import { readingFlagsGiven } from '../options.ts'
 import { addReadingOptions, requestFrom } from '../reading.ts'
 
-type StudyFlags = TableFlags & Design & { name?: string; events?: string[] }
+type StudyFlags = TableFlags & Design & { name?: string }
 
 const TEXT_TABLES = ['.csv', '.tsv', '.txt']
 
@@ -56,10 +56,9 @@ async function sourcesIn(path: string, flags: StudyFlags) {
   // A table may have been written on Windows.
   const beside = (name: string) => resolve(dirname(path), name.replaceAll('\\', '/'))
   const requests = await Promise.all(
-    rows.map(({ file, events }) => {
-      const tables = events ? [beside(events)] : flags.events?.map((pattern) => besideFile(pattern, beside(file)))
-      return requestFrom(beside(file), { ...flags, events: tables })
-    }),
+    rows.map(({ file, events }) =>
+      requestFrom(beside(file), { ...flagsFor(beside(file), flags), ...(events && { events: [beside(events)] }) }),
+    ),
   )
   const sources = requests.map(({ files }, i): BatchSource => ({
     files: files.map((file) => resolve(file)),

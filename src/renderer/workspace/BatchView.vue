@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, shallowRef } from 'vue'
+import { computed, ref, shallowRef, watch } from 'vue'
 import type { View } from '../../analyses/kit/page.ts'
 import { count } from '../../analyses/kit/wording.ts'
 import type { BatchState } from '../../service/session/session.ts'
@@ -22,6 +22,10 @@ const workspace = useWorkspace()
 const view = shallowRef<View>({})
 /** A new study starts with its table, since there is nothing to compare by until that is filled in. */
 const showsTable = ref(batch.design.measure !== undefined && batch.design.by === undefined)
+watch(
+  () => batch.design.by,
+  (now, before) => (showsTable.value &&= before !== undefined || now === undefined),
+)
 const edits = useDraft(
   () => batch.edits,
   (edits) => call('batch.setEdits', { id, edits }),

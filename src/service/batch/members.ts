@@ -45,8 +45,7 @@ export async function listMembers(job: Job, plan: Plan, sources: BatchSource[]):
     const found = await toReply(() => job.run(tasks.expand, { files, ...reading }, { label: `Looking into ${stem}` }))
     job.throwIfCancelled()
     const labels = given ?? (hasFolders ? { folder: folders[i] } : {})
-    const held: { name: string; recipe: Recipe; facts?: Labels }[] = found.ok ? found.value : []
-    const chosen = held.flatMap(({ name, recipe, facts }, member) =>
+    const chosen = (found.ok ? found.value : []).flatMap(({ name, recipe, facts }, member) =>
       wanted === undefined || wanted === member || wanted === recipe.layout.counts
         ? [
             {

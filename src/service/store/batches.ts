@@ -78,7 +78,7 @@ export function updateDesign(store: Store, id: string, design: Design): void {
 
 /**
  * Those from the session first, and then in the natural order of their files, however the work was divided. Recordings
- * that the user deleted are left out.
+ * that the user deleted are left out. A borrowed one that is named after its file gets its address there too, like the rest.
  */
 export function itemsOf(store: Store, batchId: string): BatchItem[] {
   type Raw = Omit<BatchItem, 'labels' | 'included' | 'borrowed'> & {
@@ -87,7 +87,8 @@ export function itemsOf(store: Store, batchId: string): BatchItem[] {
     borrowed: number
   }
   const query = `
-    SELECT file, member, coalesce(i.name, b.name) AS name, input_id AS inputId, error, labels, included, borrowed
+    SELECT file, member, input_id AS inputId, error, labels, included, borrowed,
+      CASE WHEN i.name IS NULL OR (borrowed AND instr(b.name, i.name || ' ') = 1) THEN b.name ELSE i.name END AS name
     FROM batch_items b LEFT JOIN inputs i ON i.id = b.input_id
     WHERE batch_id = ? AND i.deletion IS NULL AND NOT (borrowed AND input_id IS NULL) ORDER BY i.rowid`
   const items = store.all<Raw>(query, batchId).map((row) => ({

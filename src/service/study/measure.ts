@@ -52,8 +52,18 @@ function methodFor({ kind, pair, decoder = DEFAULT_DECODER }: MeasureRequest): M
         rows: { decoding: `${decoder}.information`, accuracy: `${decoder}.accuracy` },
       }
     case 'ssi':
-      return { options: { marginal: [], extras: ['confusion'] }, rows: { 'mutual-information': 'mutualInformation' } }
+      return {
+        options: { marginal: [], extras: ['confusion'], error: 0.03, refits: 8 },
+        rows: { 'mutual-information': 'mutualInformation' },
+      }
   }
+}
+
+/** The analysis's own summary over its pairs, if it gives one, and else the row of each pair. */
+function rowsFor(rows: TidyRow[], measure: string): TidyRow[] {
+  const own = rows.filter((row) => row.measure === measure)
+  const summary = own.filter(({ item }) => item === 'All pairs')
+  return summary.length > 0 ? summary : own
 }
 
 /**
@@ -105,7 +115,7 @@ export async function measureRecording(
       if (measured.references.length === 0) measured.references = analysis.present(result, options, {}).references
     }
     const readings = Object.entries(method.rows).flatMap(([name, row]) => {
-      const reading = averaged(tidied.map((rows) => rows.filter(({ measure }) => measure === row)))
+      const reading = averaged(tidied.map((rows) => rowsFor(rows, row)))
       return reading ? [[name, reading] as const] : []
     })
     const problem = readings.length < Object.keys(method.rows).length ? (warnings.at(0)?.message ?? null) : null

@@ -15,12 +15,17 @@ export function describeN({ n, paired, over }: Test): string {
   return `n = ${paired ? count(n[0], over) : `${n[1]} and ${n[0]} ${over}s`}${paired ? ', paired' : ''}`
 }
 
-/** `1.3 times as high` with its interval, or the difference where a ratio would say little. */
+/** `30% higher` or `3.1 times as high` with its interval, or the difference where a ratio would say little. */
 export function describeEffect(test: Test, { measure, unit }: StudyResult): { size: string; interval: string } {
   const { ratio, ci95, difference, differenceCi95 } = test
   const spanning = (ends: number[]) => `95% CI ${ends.map((end) => formatNumber(end)).join(' to ')}`
-  if (MEASURES[measure].scale === 'ratio' && ratio !== null && ci95?.[1] != null)
-    return { size: `${formatNumber(ratio)} times as high`, interval: spanning([ci95[0], ci95[1]]) }
+  if (MEASURES[measure].scale === 'ratio' && ratio !== null && ci95?.[1] != null) {
+    const change = `${formatNumber(100 * Math.abs(ratio - 1), 2)}% ${ratio < 1 ? 'lower' : 'higher'}`
+    const interval = spanning([ci95[0], ci95[1]])
+    return ratio < 2
+      ? { size: change, interval: `ratio ${formatNumber(ratio)}, ${interval}` }
+      : { size: `${formatNumber(ratio)} times as high`, interval }
+  }
   const [factor, shownUnit] = measure === 'accuracy' ? [100, 'percentage points'] : [1, unit]
   const sign = difference < 0 ? -factor : factor
   const ends = differenceCi95?.map((end) => sign * end).sort((a, b) => a - b)
