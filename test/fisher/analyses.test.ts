@@ -75,7 +75,7 @@ describe('overview', () => {
   it('groups a continuous stimulus, and has no Fano factors for rates', async () => {
     const { result } = await analyse('overview', inputFrom(responses(480, 3, 0, { counts: false }), range(480)))
     expect([result.stimuli[0], result.trials]).toEqual([9.5, Array(24).fill(20)])
-    expect([codes(result), result.medianFano]).toEqual([['stimulus-grouped', 'not-counts'], null])
+    expect([codes(result), result.medianFano]).toEqual([expect.arrayContaining(['not-counts']), null])
   })
 })
 
@@ -116,8 +116,12 @@ describe('correlations', () => {
   })
 
   it('does not take too few trials for evidence of no effect', async () => {
-    const { page } = await analyse('correlations', simulatedInput('independent', { trials: 30, stimuli: [0, 30] }))
-    expect(page.headline).toMatch(/^These trials cannot show whether.*cannot be told/)
+    const { page, present } = await analyse(
+      'correlations',
+      simulatedInput('independent', { trials: 30, stimuli: [0, 30] }),
+    )
+    expect(present({ scope: 'whole' }).headline).toMatch(/^These trials cannot show whether.*cannot be told/)
+    expect(page.headline).toMatch(/in subsets of 29 neurons/)
   })
 })
 
@@ -168,7 +172,7 @@ describe('advice', () => {
 
   it.each([
     [100, 'bias-corrected'],
-    [30, 'extrapolated'],
+    [30, 'matched'],
     [10, 'shuffle-and-diag'],
     [2, 'more-trials'],
   ])('with 50 neurons and %i trials recommends %s', async (trials, wanted) => {

@@ -48,9 +48,13 @@ describe('conditions', () => {
     const input = inputFromDataset(dataset, both.preparation)
     const information = (neurons) => plainCorrected(...low.map((block) => takeColumns(block, neurons)), 10)
     for (const options of [{ neuronsBy: 'area' }, { groupA: ['0', '1'] }]) {
-      const { result, page } = await analyse('conditions', input, options)
+      const { result, present } = await analyse('conditions', input, options)
       expectClose(result.comparisons[0].biasCorrected.value, information([2, 3, 4, 5]) - information([0, 1]))
-      expect([result.comparisons[0].crossed, page.checks[0].status]).toEqual([null, 'caution'])
+      expect([result.comparisons[0].crossed, present({ scope: 'whole' }).checks[0].status]).toEqual([null, 'caution'])
+      expect([result.comparisons[0].matched.size, present().headline]).toEqual([
+        2,
+        expect.stringMatching(/^Information of 2 neurons/),
+      ])
     }
   })
 

@@ -22,7 +22,7 @@ describe('neurons that cannot be used', () => {
     for (const name of Object.keys(wanted)) expectClose(found[name], wanted[name])
     expect(found.neurons).toBe(5)
     expect(found.leftOut).toEqual({ silent: ['0', '6'], separating: ['7'], dependent: [] })
-    expect(found.codes).toEqual(['silent-neurons', 'noiseless-neurons'])
+    expect(found.codes).toEqual(['silent-neurons', 'noiseless-neurons', ...(await fisher(blocks)).codes])
     expect(found.messages[0]).toContain('0 and 6')
   })
 
@@ -110,16 +110,18 @@ it('warns of drift that passes for information, but not when the stimuli are int
   )
   const run = async (stimulusOf) => (await analyse('fisher', inputFrom(rows, range(200).map(stimulusOf)))).result
   const [blocked, interleaved] = [await run((trial) => Number(trial >= 100)), await run((trial) => trial % 2)]
-  expect([blocked.pairs[0].p < 1e-4, codes(blocked).includes('drift-between-blocks')]).toEqual([true, true])
+  expect([blocked.pairs[0].ci95[0] > 0, blocked.pairs[0].p]).toEqual([true, null])
+  expect(codes(blocked)).toContain('drift-between-blocks')
   expect(codes(interleaved)).not.toContain('drift-between-blocks')
 })
 
-it('keeps an unstable I_diag out of the page and the table', async () => {
+it('shows an unstable I_diag with an interval that has no upper end', async () => {
   const { result, page, tidy } = await analyse('fisher', inputOf(twoStimuli(6, 6, 60)), { alternatives: 'never' })
-  expect([result.pairs[0].diag > 0, result.pairs[0].diagStable]).toEqual([true, false])
-  expect(page.blocks[0].items.at(-1).value).toEqual({ reason: 'Lost in noise' })
-  expect(page.blocks[1].series.map(({ name }) => name)).toEqual(['I_shuffle'])
-  expect(tidy.find(({ measure }) => measure === 'diag').value).toBeNull()
+  const [{ diag, diagStable, diagCi95 }] = result.pairs
+  expect([diag > 0, diagStable, diagCi95[1]]).toEqual([true, false, null])
+  expect(codes(result)).toContain('diag-imprecise')
+  expect(page.blocks[0].items.at(-1).value.interval[1]).toBeNull()
+  expect(tidy.find(({ measure }) => measure === 'diag')).toMatchObject({ value: diag, high: null })
 })
 
 describe('huge and tiny responses', () => {

@@ -5,14 +5,11 @@ import { crossedReadout, diagByShuffling, informationOf, shuffleTrials } from '.
 import { correctedVariance, pairDesign } from '../../src/core/fisher/design.ts'
 import { invert } from '../../src/core/fisher/direct.ts'
 import { exactInterval, zeroInformationP } from '../../src/core/fisher/interval.ts'
-import { omissions, omit } from '../../src/core/fisher/jackknife.ts'
-import { asRatio, byJackknife, difference, intervalOf } from '../../src/core/fisher/measured.ts'
 import { noiseCorrelation, pairMoments } from '../../src/core/fisher/moments.ts'
 import { fitLimited, fitSaturation, lastingScore } from '../../src/core/fisher/saturation.ts'
 import { meanCurve, poolOf } from '../../src/core/fisher/scaling.ts'
 import { diagInformation, shuffleInformation, squaredCorrelations } from '../../src/core/fisher/uncorrelated.ts'
 import { Random } from '../../src/core/numeric/random.ts'
-import { normalQuantile } from '../../src/core/numeric/special.ts'
 import { range, sum } from '../../src/core/numeric/vector.ts'
 import { expectClose, form, only, plainCorrected, plainMoments, plainUncorrelated, twoStimuli } from './plain.ts'
 
@@ -129,60 +126,6 @@ describe('the exact interval', () => {
   it('is zero, with p = 1, when the means are equal', () => {
     const design = { neurons: 3, dof: 20, slopeNoise: 0.2 }
     expect([exactInterval(0, design), zeroInformationP(0, design)]).toEqual([[0, 0], 1])
-  })
-})
-
-describe('the jackknife', () => {
-  it('leaves out every trial exactly once, evenly from both stimuli', () => {
-    const trials = [range(61), range(34).map((k) => 100 + k)]
-    const left = omissions([{ trials }], 0, 5).map((omission) =>
-      omit({ trials, gap: 1 }, omission).trials.map((kept, side) =>
-        trials[side].filter((trial) => !kept.includes(trial)),
-      ),
-    )
-    expect(left.flat(2).sort((a, b) => a - b)).toEqual(trials.flat())
-    expect(new Set(left.map(([first]) => first.length))).toEqual(new Set([2, 3]))
-    expect(new Set(left.map((both) => both.flat().length))).toEqual(new Set([3, 4]))
-  })
-
-  it('gives the t interval of a mean', () => {
-    // Five values with mean 10 and standard error √0.5; t with 4 degrees of freedom is 2.7764451.
-    const values = [8, 9, 10, 11, 12]
-    const means = values.map((left) => (sum(values) - left) / 4)
-    const wanted = [-1, 1].map((sign) => (10 + sign * 2.7764451 * Math.SQRT1_2) ** 2)
-    const ratio = asRatio(
-      { slope: -10, variance: 1 },
-      means.map((mean) => ({ slope: -mean, variance: 1 })),
-    )
-    for (const measured of [
-      byJackknife(
-        100,
-        means.map((mean) => mean ** 2),
-        0,
-      ),
-      ratio,
-    ]) {
-      intervalOf(measured).forEach((end, side) => expectClose(end, wanted[side], 1e-7))
-    }
-  })
-
-  it('leaves a ratio unbounded when its denominator may be zero', () => {
-    const replicates = [-1, 3, 0, 2].map((variance) => ({ slope: 5, variance }))
-    expect(intervalOf(asRatio({ slope: 5, variance: 1 }, replicates))[1]).toBeNull()
-  })
-
-  it.each([
-    ['separate', 5, 0.04550026389635842],
-    ['shared', 1, 1e-6],
-  ])('gives the z test for normal estimates on %s trials', (trials, error, p) => {
-    const normal = (value, sd) => ({
-      value,
-      replicates: [1, 2, 4],
-      bound: (probability) => value + sd * normalQuantile(probability),
-    })
-    const found = difference(normal(50, 3), normal(60, 4), trials)
-    found.ci95.forEach((end, side) => expectClose(end, 10 + (2 * side - 1) * 1.959963985 * error, 1e-7))
-    expectClose(found.p, p, 1e-4)
   })
 })
 

@@ -57,9 +57,11 @@ describe('scaling', () => {
     const input = simulatedInput('information-limiting', { neurons: 2400, trials: 40 })
     const [{ truth }] = (await analyse('fisher', input, { alternatives: 'never' })).result.pairs
     const { result } = await analyse('scaling', input, { orderings: 200 })
-    expect([result.sizes.length, result.extrapolated, holds(result.fullPopulationCi95, truth.information)]).toEqual([
-      58,
-      true,
+    expect([result.sizes.length, holds(result.fit.atFullSize.ci95, truth.information)]).toEqual([58, true])
+    // From 58 neurons to 2,400 is too far for any check, so the page leads with what was measured.
+    expect([result.fullPopulation, result.fit.doubt, codes(result).includes('no-extrapolation')]).toEqual([
+      null,
+      'too-far',
       true,
     ])
   })

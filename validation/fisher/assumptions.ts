@@ -1,6 +1,5 @@
 import {
   type Departure,
-  drift,
   gapLoss,
   scarcity,
   silence,
@@ -70,27 +69,6 @@ function silent([q, trials]: number[]): Violation {
       ),
     check: silence,
   }
-}
-
-/** Each neuron's baseline wanders, alike at both stimuli, by a share `slow` of all its variance. The truth has no wander. */
-function drifting(slow: number): Violation {
-  const base = scenario('independent', { neurons: 30 }, 100, [0, 30])
-  const setting = { ...base, population: gaussian(base.population) }
-  const { own } = setting.population.at(0, 0)
-  const wander = (random: Random) => {
-    const blocks = draw(setting, random)
-    own.forEach((variance, i) => {
-      const [size, speed, phase] = [
-        Math.sqrt((2 * variance * slow) / (1 - slow)),
-        0.05 + 0.4 * random.uniform(),
-        7 * random.uniform(),
-      ]
-      for (const { rows, columns, data } of blocks)
-        for (let t = 0; t < rows; t++) data[t * columns + i] += size * Math.sin(speed * t + phase)
-    })
-    return momentsOf(setting, blocks)
-  }
-  return { ...plain(`${percent(slow, 0)} of the variance slow`, setting, drift), draw: wander }
 }
 
 function unequal(ratio: number, trials: [number, number]): Violation {
@@ -178,11 +156,6 @@ export const ASSUMPTIONS: Study[] = [
         [0.05, 300],
         [0.3, 300],
       ].map(silent),
-  ),
-  study(
-    'drift',
-    '30 Gaussian neurons whose baselines wander slowly, T = 100, Δ = 30°, against the information with no wander. The size is the correlation between successive trials; the limit on the bias is 5%.',
-    () => [0, 0.02, 0.05, 0.12, 0.25].map(drifting),
   ),
   study(
     'unequal covariances',

@@ -3,7 +3,7 @@ import { ASSUMPTIONS } from './assumptions.ts'
 import { CEILING } from './ceiling.ts'
 import { DIAG, EXACTNESS, PLANNING } from './direct.ts'
 import { CONDITION_INTERVALS, CORRELATION_INTERVALS } from './intervals.ts'
-import { CHOICE, SCALING_INTERVALS } from './scaling.ts'
+import { SCALING_INTERVALS } from './scaling.ts'
 
 export const FISHER_STUDIES: Study[] = [
   EXACTNESS,
@@ -12,7 +12,6 @@ export const FISHER_STUDIES: Study[] = [
   CONDITION_INTERVALS,
   SCALING_INTERVALS,
   CEILING,
-  CHOICE,
   ...ASSUMPTIONS,
   PLANNING,
 ]

@@ -1,26 +1,14 @@
-import { decodePairs } from '../../src/analyses/decode/decode-pairs.ts'
 import { analysis as scaling } from '../../src/analyses/scaling/analysis.ts'
-import { DEFAULT_MAX_SIZE, schedule } from '../../src/analyses/scaling/schedule.ts'
-import { recommend, type Recommendation } from '../../src/core/fisher/design.ts'
-import { invert } from '../../src/core/fisher/direct.ts'
-import { momentsAt, type PairMoments } from '../../src/core/fisher/moments.ts'
-import { fitLimited, informationAt } from '../../src/core/fisher/saturation.ts'
-import { meanCurve, poolOf } from '../../src/core/fisher/scaling.ts'
 import { Random } from '../../src/core/numeric/random.ts'
 import { mean, range } from '../../src/core/numeric/vector.ts'
-import { choosePair } from '../../src/core/recording/pairs.ts'
 import { truePair } from '../../src/core/simulation/truth.ts'
-import { inlineContext } from '../inline.ts'
 import type { Study } from '../study.ts'
 import {
-  bias,
   coverage,
   coverageRow,
   draw,
-  percent,
   recordingOf,
   repeat,
-  rmsError,
   runOn,
   type Scenario,
   scenario,
@@ -93,66 +81,6 @@ export const SCALING_INTERVALS: Study = {
     return {
       columns: ['Scenario', 'Band', 'Fit at the full size', 'I∞', 'N95'],
       rows: await repeat(settings.length, (k) => coverageOf(settings[k])),
-    }
-  },
-}
-
-const CHOICE_RUNS = 80
-const CHOICES: Recommendation[] = ['bias-corrected', 'extrapolated', 'shuffle-and-diag']
-
-/** The value that `scaling` gives, without the cost of its interval. */
-function extrapolate(moments: PairMoments, seed: number): number {
-  const { fitted: largest } = schedule(moments, { maxSize: DEFAULT_MAX_SIZE, seed })
-  const curve = meanCurve(poolOf(moments, largest, 400), { neurons: moments.used, largest, from: 0, to: 400, seed })
-  return informationAt(fitLimited(curve, moments.dof), moments.neurons)
-}
-
-async function choiceRow(setting: Scenario) {
-  const random = new Random(0, 'choice', setting.label)
-  const found = await repeat(CHOICE_RUNS, async (seed) => {
-    const input = recordingOf(draw(setting, random), setting.stimuli)
-    const { responses, stimulus } = input.recording
-    const pair = choosePair(stimulus)
-    const moments = momentsAt(responses, pair)
-    const [decoders] = await decodePairs(inlineContext(input, { seed }), responses, [pair], {
-      methods: ['ridge'],
-      splits: 4,
-    })
-    return [invert(moments).estimate?.biasCorrected, extrapolate(moments, seed), decoders.ridge?.information]
-  })
-  const truth = truthOf(setting).information
-  const estimates = range(3).map((k) => found.flatMap((each) => each[k] ?? []))
-  const errors = estimates.map((values) => (values.length < CHOICE_RUNS / 2 ? Infinity : rmsError(values, truth)))
-  const cells = errors.map((error, k) =>
-    error === Infinity ? '–' : `${percent(error, 0)} (${percent(bias(estimates[k], truth), 0)})`,
-  )
-  const [neurons, trials] = [setting.population.preferred.length, 2 * setting.trials[0]]
-  const chosen = CHOICES.indexOf(recommend(neurons, trials))
-  return {
-    cells: [
-      setting.label,
-      (neurons / (trials - 2)).toFixed(2),
-      ...cells,
-      ['direct', 'extrapolation', 'lower bounds'][chosen],
-    ],
-    holds: errors[chosen] <= 1.5 * Math.min(...errors),
-  }
-}
-
-export const CHOICE: Study = {
-  title: 'Direct estimate, extrapolation or decoder',
-  method: `${CHOICE_RUNS} experiments a row. Each cell is the relative RMS error, with the bias in brackets. The \`cortex\` population has several kinds of shared noise, so its curve is not of the fitted shape. The last column is what \`advice\` picks, and a row holds if its error is within 1.5 times the best.`,
-  run: async () => {
-    const settings = [
-      ...[100, 50, 42, 35, 20, 10].map((trials) => scenario('cortex', { neurons: 60 }, trials, WIDE)),
-      scenario('cortex', { neurons: 300 }, 40, WIDE),
-      scenario('information-limiting', { neurons: 112 }, 50, WIDE),
-      scenario('limited-range', { neurons: 112 }, 50, WIDE),
-      scenario('gabor-a', { neurons: 112 }, 50, [-7, 0]),
-    ]
-    return {
-      columns: ['Scenario', 'N/ν', 'Direct', 'Extrapolation', 'Ridge decoder', 'Advice'],
-      rows: await repeat(settings.length, (k) => choiceRow(settings[k])),
     }
   },
 }

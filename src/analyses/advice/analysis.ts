@@ -1,71 +1,84 @@
 import { z } from 'zod'
-import { isBlocked } from '../../core/fisher/assumptions.ts'
 import { recommend } from '../../core/fisher/design.ts'
 import { trialsForPrecision } from '../../core/fisher/planning.ts'
-import { argmax } from '../../core/numeric/vector.ts'
-import { choosePairs, type Pair, signedDifference } from '../../core/recording/pairs.ts'
-import { type Stimulus, trialsByLevel } from '../../core/recording/recording.ts'
 import { defineAnalysis } from '../kit/analysis.ts'
-import { formatPair } from '../kit/wording.ts'
-import { EVERY_PAIR } from '../shared/pairs/options.ts'
-import { summarisePair, summariseStimulus } from '../shared/pairs/summary.ts'
+import { confoundWarnings, obstacleWarnings, summariseTime } from '../shared/pairs/caveats.ts'
+import { nearestOthers } from '../shared/pairs/checks.ts'
+import type { Checks, Findings } from '../shared/pairs/findings.ts'
+import { measureSites, planSites } from '../shared/pairs/measure.ts'
+import { EVERY_PAIR, MODEL_OPTIONS, PLACE_OPTIONS } from '../shared/pairs/options.ts'
+import type { Cell } from '../shared/pairs/plan.ts'
+import { chooseSite, chooseSites, isPairWanted } from '../shared/pairs/sites.ts'
+import { sourceOf } from '../shared/pairs/source.ts'
+import { labelOf, type PairSummary, summariseSite, summariseStimulus } from '../shared/pairs/summary.ts'
 import { warnOnce } from '../shared/pairs/warnings.ts'
 import { present } from './page.ts'
 import type { AdviceResult, PairAdvice } from './result.ts'
-import { type Examination, tasks, type Third } from './tasks.ts'
 
-/** The other stimulus nearest the middle of the pair, if there is one near enough to show how the tuning bends there. */
-function nearestOther({ kind, levels, period }: Stimulus, trials: number[][], { stimuli, gap }: Pair): Third | null {
-  if (kind === 'categorical') return null
-  const step = signedDifference(Number(stimuli[0]), Number(stimuli[1]), period)
-  const offsets = levels.map(
-    (level) => Math.sign(step) * signedDifference(Number(stimuli[0]) + step / 2, Number(level), period),
-  )
-  const nearest = argmax(offsets.map((offset, k) => (stimuli.includes(levels[k]) ? -Infinity : -Math.abs(offset))))
-  if (stimuli.includes(levels[nearest]) || Math.abs(offsets[nearest]) > 2.5 * gap) return null
-  return { trials: trials[nearest], at: gap / 2 + offsets[nearest] }
+const UNTESTED: Checks = { scarceSpikes: null, silentTrials: null, drift: null, unequalVariances: null, wideGap: null }
+
+/** The trials that would give an SD of 10%, if more of them were laid out like these. */
+function trialsNeeded({ plan }: Cell, site: PairSummary, { direct }: Findings): number | null {
+  if (!direct || direct.biasCorrected <= 0) return null
+  const { neurons, slopeNoise, dof } = direct.design
+  const [first, second] = plan.trials
+  const plainNoise = (site.place ? 4 / (first + second) : 1 / first + 1 / second) / site.gap ** 2
+  const costs = { inflation: slopeNoise / plainNoise, terms: first + second - 2 - dof }
+  return trialsForPrecision({ neurons, gap: site.gap, information: direct.biasCorrected, ...costs }, 0.1)
 }
 
-function advise(pair: Pair, { neurons, estimate, meanCount, checks }: Examination): PairAdvice {
-  const [first, second] = pair.trials
-  const information = estimate && estimate.biasCorrected > 0 ? estimate.biasCorrected : null
+function advise(cell: Cell, site: PairSummary, found: Findings): PairAdvice {
+  const { census, direct, meanCount, checks } = found
+  const recommendation = recommend(census.distinct, cell.plan.dof)
   return {
-    ...summarisePair(pair),
-    neurons,
+    ...site,
+    neurons: census.distinct,
     meanCount,
-    recommendation: recommend(neurons, first.length + second.length),
-    relativeError: estimate && information && estimate.sd / information,
-    trialsForTenPercent: information && trialsForPrecision({ neurons, gap: pair.gap, information }, 0.1),
-    blocked: isBlocked(pair.trials),
-    checks,
+    recommendation: cell.source.recordedApart && recommendation !== 'more-trials' ? 'shuffle' : recommendation,
+    relativeError: direct && direct.biasCorrected > 0 ? direct.sd / direct.biasCorrected : null,
+    trialsForTenPercent: trialsNeeded(cell, site, found),
+    blocked: cell.plan.time.arrangement === 'one-block',
+    time: summariseTime(cell),
+    checks: checks ?? UNTESTED,
   }
 }
 
 export const analysis = defineAnalysis({
   takes: 'recording',
   pace: 'live',
-  options: z.object({ pair: EVERY_PAIR }),
+  options: z.object({ pair: EVERY_PAIR, ...MODEL_OPTIONS, ...PLACE_OPTIONS }),
   async run(context, options): Promise<AdviceResult> {
-    const { responses, isCounts, stimulus } = context.input.recording
-    const [pairs, trials] = [choosePairs(stimulus, options.pair), trialsByLevel(stimulus)]
-    const inputs = pairs.map((pair) => ({ responses, isCounts, pair, third: nearestOther(stimulus, trials, pair) }))
-    const examined = await context.map(tasks.examine, inputs, { label: 'Checking the assumptions' })
-    const advice = pairs.map((pair, i) => advise(pair, examined[i]))
-    const places = advice.map((each) => ({ ...each, label: formatPair(each.stimuli, stimulus) }))
-    const warnings = warnOnce(
+    const { recording } = context.input
+    const { stimulus, recordedApart } = recording
+    const { source, covariates, warnings } = sourceOf(recording, options)
+    const sites = stimulus.second ? [chooseSite(stimulus, options)] : chooseSites(stimulus, options, context.seed).sites
+    const cells = await planSites(context, source, stimulus, sites, [0, 0.3])
+    const thirdFor = nearestOthers(stimulus)
+    const requests = sites.map((site, k) => ({
+      ...cells[k],
+      checks: { third: isPairWanted(site) ? thirdFor(site) : null },
+    }))
+    const findings = await measureSites(context, requests, [0.3, 1])
+    const pairs = sites.map((site, k) => advise(cells[k], summariseSite(site, cells[k].plan, stimulus), findings[k]))
+    const places = pairs.map((each, k) => ({ ...cells[k], ...each, label: labelOf(each, stimulus) }))
+    const unjudged = warnOnce(
       'no-relative-error',
       places,
       ({ relativeError }) => relativeError === null,
       () => 'there is no positive direct estimate from which to work out its error or the trials needed.',
     )
-    return { stimulus: summariseStimulus(stimulus), pairs: advice, warnings }
+    const all = [...confoundWarnings(places), ...warnings, ...obstacleWarnings(places), ...unjudged]
+    return { stimulus: summariseStimulus(stimulus), covariates, recordedApart, pairs, warnings: all }
   },
   present: (result, _options, view) => present(result, view),
   tidy: ({ pairs, stimulus }) =>
-    pairs.flatMap(({ stimuli, relativeError, trialsForTenPercent, checks }) =>
-      [
-        ...Object.entries({ relativeError, trialsForTenPercent }),
-        ...Object.entries(checks).map(([name, check]) => [name, check?.size ?? null] as const),
-      ].map(([measure, value]) => ({ item: formatPair(stimuli, stimulus), measure, value })),
-    ),
+    pairs.flatMap((pair) => {
+      const { relativeError, trialsForTenPercent, checks } = pair
+      const sizes = Object.entries(checks).map(([name, check]) => [name, check?.size ?? null] as const)
+      return [...Object.entries({ relativeError, trialsForTenPercent }), ...sizes].map(([measure, value]) => ({
+        item: labelOf(pair, stimulus),
+        measure,
+        value,
+      }))
+    }),
 })

@@ -1,11 +1,25 @@
 import { fewestTrials, type Recommendation } from '../../core/fisher/design.ts'
-import type { Action, Note, Page, Plot, Series, Table, View } from '../kit/page.ts'
+import type { Action, Check, Note, Page, Plot, Series, Table, View } from '../kit/page.ts'
 import { KANITSCHEIDER_2015 } from '../kit/references.ts'
-import { count, formatNumber, formatPair, listNames } from '../kit/wording.ts'
-import { KAFASHAN_2021 } from '../shared/pairs/references.ts'
-import { bothStimuli, describeTrials, selectPair, type StimulusSummary } from '../shared/pairs/summary.ts'
-import { describeChecks, faultsOf, percent } from './checks.ts'
+import { count, formatNumber, listNames } from '../kit/wording.ts'
+import { describeChecks, faultsOf, orderCheck, percent } from '../shared/pairs/checks.ts'
+import { LOCAL_METHOD, modelMethod, sentences } from '../shared/pairs/methods.ts'
+import {
+  bothStimuli,
+  describeTrials,
+  labelOf,
+  optionsFor,
+  selectPair,
+  type StimulusSummary,
+} from '../shared/pairs/summary.ts'
 import type { AdviceResult, PairAdvice } from './result.ts'
+
+const MATCHED = {
+  name: 'A stated size, and decoders',
+  verdict: 'report the information at a stated population size, beside a decoder’s lower bound',
+  reason:
+    'With so few trials for each neuron the direct estimate is undefined or very noisy. That of random subsets is unbiased for their size, and a ridge decoder bounds the whole from below. An extrapolation is given only where it passes a check on these data.',
+}
 
 const ADVICE: Record<Recommendation, { name: string; verdict: string; reason: string }> = {
   'bias-corrected': {
@@ -14,17 +28,19 @@ const ADVICE: Record<Recommendation, { name: string; verdict: string; reason: st
     reason:
       'That is enough for the direct estimate, which is unbiased and has an exact interval. Decoders would read lower, as they learn from only part of the trials.',
   },
-  extrapolated: {
-    name: 'Extrapolation and decoders',
-    verdict: 'report the extrapolation beside a decoder’s lower bound',
+  matched: MATCHED,
+  extrapolated: MATCHED,
+  shuffle: {
+    name: 'I_shuffle',
+    verdict: 'report I_shuffle',
     reason:
-      'With so few trials for each neuron the direct estimate is undefined or very noisy. The extrapolation from smaller subsets has the least error, but assumes the shape of its curve; a ridge decoder assumes nothing, and reads low.',
+      'The neurons were recorded apart, so their correlations are unknown. I_shuffle is what they would carry if they were independent.',
   },
   'shuffle-and-diag': {
     name: 'I_shuffle and I_diag',
     verdict: 'report only I_shuffle and I_diag',
     reason:
-      'That is too few to estimate the information itself, directly or by extrapolation. I_shuffle is still unbiased; I_diag and the decoders give rough lower bounds.',
+      'That is too few to estimate the information of more than a handful of neurons. I_shuffle is still unbiased; I_diag and the decoders give rough lower bounds.',
   },
   'more-trials': {
     name: 'More trials',
@@ -34,11 +50,11 @@ const ADVICE: Record<Recommendation, { name: string; verdict: string; reason: st
 }
 
 function headline(pair: PairAdvice, space: StimulusSummary): string {
-  const faults = faultsOf(pair)
+  const faults = faultsOf(pair.checks)
   return `For ${bothStimuli(pair, space)}, ${ADVICE[pair.recommendation].verdict}${faults.length > 0 ? `, and beware of ${listNames(faults)}` : ''}.`
 }
 
-function precision({ relativeError, trialsForTenPercent, neurons, trials }: PairAdvice): string[] {
+function precision({ relativeError, trialsForTenPercent, neurons, trials, place }: PairAdvice): string[] {
   if (trials[0] + trials[1] < fewestTrials(neurons))
     return [
       `A direct estimate would need ${count(fewestTrials(neurons), 'trial')} in all, and about twice that to be of use.`,
@@ -46,23 +62,33 @@ function precision({ relativeError, trialsForTenPercent, neurons, trials }: Pair
   if (relativeError === null) return ['The direct estimate is not above zero, so there may be no information to find.']
   const more =
     relativeError > 0.1 && trialsForTenPercent !== null
-      ? ` An SD of 10% would take about ${count(trialsForTenPercent, 'trial')} of each stimulus.`
+      ? ` An SD of 10% would take about ${count(trialsForTenPercent, 'trial')} ${place ? 'on either side, within the span' : 'of each stimulus'}.`
       : ''
   return [`The direct estimate’s SD is ${percent(relativeError)} of its value.${more}`]
 }
 
 function recommendation(pair: PairAdvice): Note {
-  const { stimuli, neurons, trials, meanCount, checks } = pair
-  const on = (label: string, kind: string, more = {}): Action => ({ label, kind, options: { pair: stimuli, ...more } })
+  const { neurons, meanCount, checks, place } = pair
+  const on = (label: string, kind: string, more = {}): Action => ({
+    label,
+    kind,
+    options: { ...optionsFor(pair), ...more },
+  })
   const spikes =
     meanCount === null ? '' : `, with a mean of ${formatNumber(meanCount, 2)} spikes from a neuron in a trial`
+  const bounding = [
+    on('Measure and bound', 'fisher', { alternatives: 'always' }),
+    on('See the scaling curve', 'scaling'),
+  ]
   const first = {
-    'bias-corrected': [on('Estimate Fisher information', 'fisher'), on('Compare estimators on these data', 'compare')],
-    extrapolated: [
-      on('Extrapolate and bound', 'fisher', { alternatives: 'always' }),
-      on('See the scaling curve', 'scaling'),
+    'bias-corrected': [
+      on('Estimate Fisher information', 'fisher'),
+      ...(place ? [] : [on('Compare estimators on these data', 'compare')]),
     ],
+    matched: bounding,
+    extrapolated: bounding,
     'shuffle-and-diag': [on('Estimate I_shuffle and I_diag', 'correlations')],
+    shuffle: [on('Estimate I_shuffle', 'fisher')],
     'more-trials': [{ label: 'Look over the recording', kind: 'overview', options: {} }],
   }[pair.recommendation]
   return {
@@ -70,8 +96,8 @@ function recommendation(pair: PairAdvice): Note {
     tone: 'advice',
     title: ADVICE[pair.recommendation].name,
     paragraphs: [
-      `There ${neurons === 1 ? 'is' : 'are'} ${count(neurons, 'usable neuron')} and ${describeTrials(trials)}${spikes}. ${ADVICE[pair.recommendation].reason}`,
-      ...(neurons > 0 ? precision(pair) : []),
+      `There ${neurons === 1 ? 'is' : 'are'} ${count(neurons, 'usable neuron')} and ${describeTrials(pair)}${spikes}. ${ADVICE[pair.recommendation].reason}`,
+      ...(neurons > 0 && pair.recommendation !== 'shuffle' ? precision(pair) : []),
     ],
     actions: [...first, ...(checks.drift?.matters ? [on('Compare the two halves', 'conditions')] : [])],
   }
@@ -101,7 +127,7 @@ function figure({ pairs, stimulus }: AdviceResult, labels: string[]): Plot {
     id: 'trials',
     title: 'Trials against what the direct estimate needs',
     x: { label: stimulus.name, categories: labels },
-    y: { label: 'Trials at both stimuli', min: 0 },
+    y: { label: pairs[0].place ? 'Trials within the span' : 'Trials at both stimuli', min: 0 },
     series: series.filter(({ y }) => y.some((value) => value !== null)),
   }
 }
@@ -110,9 +136,9 @@ function table({ pairs, stimulus }: AdviceResult, selects: Table['selects']): Ta
   return {
     type: 'table',
     id: 'pairs',
-    title: 'Each pair',
+    title: pairs[0].place ? 'Each place' : 'Each pair',
     columns: [
-      { label: 'Pair' },
+      { label: pairs[0].place ? stimulus.name : 'Pair' },
       { label: 'Trials' },
       { label: 'Neurons' },
       { label: 'Use' },
@@ -120,15 +146,33 @@ function table({ pairs, stimulus }: AdviceResult, selects: Table['selects']): Ta
       { label: 'Beware of' },
     ],
     rows: pairs.map((pair) => [
-      formatPair(pair.stimuli, stimulus),
-      pair.trials.join(' + '),
+      labelOf(pair, stimulus),
+      pair.place ? pair.trials[0] + pair.trials[1] : pair.trials.join(' + '),
       pair.neurons,
       ADVICE[pair.recommendation].name,
       pair.relativeError,
-      faultsOf(pair).join(', '),
+      faultsOf(pair.checks).join(', '),
     ]),
     selects,
   }
+}
+
+function checksOf({ checks, time, blocked, place }: PairAdvice, { stimulus, recordedApart }: AdviceResult): Check[] {
+  const order = time ?? {
+    arrangement: blocked ? 'one-block' : 'interleaved',
+    dependent: checks.drift?.matters ?? null,
+    confounded: false,
+    modelled: false,
+  }
+  const hidden = [
+    ...(place || stimulus.kind === 'categorical' ? ['wideGap'] : []),
+    ...(place ? ['unequalVariances'] : []),
+    ...(recordedApart ? ['drift'] : []),
+  ]
+  return [
+    ...describeChecks(checks, time, (name) => !hidden.includes(name)),
+    ...(recordedApart ? [] : [orderCheck(order)]),
+  ]
 }
 
 export function present(result: AdviceResult, view: View): Page {
@@ -141,8 +185,12 @@ export function present(result: AdviceResult, view: View): Page {
       figure(result, labels),
       ...(result.pairs.length > 1 ? [table(result, selects)] : []),
     ],
-    checks: describeChecks(pair, result.stimulus),
-    methods: `For ${bothStimuli(pair, result.stimulus)} (${count(pair.neurons, 'neuron')}, ${describeTrials(pair.trials)}), an estimator was chosen between the direct one (Kanitscheider et al. 2015) and extrapolation over population size (Kafashan et al. 2021) from the numbers of neurons and trials. Responses were checked for low spike counts, silent trials, correlation between successive trials, unequal variances at the two stimuli, and curvature of the tuning across the gap.`,
-    references: [KANITSCHEIDER_2015, KAFASHAN_2021],
+    checks: checksOf(pair, result),
+    methods: sentences(
+      `For ${bothStimuli(pair, result.stimulus)} (${count(pair.neurons, 'neuron')}, ${describeTrials(pair)}), the direct estimator (Kanitscheider et al. 2015) was applied to the whole population or to random subsets, according to the numbers of neurons and trials. Responses were checked for low spike counts, silent trials and serial dependence${pair.place ? '' : ', unequal variances at the two stimuli, and curvature of the tuning across the gap'}.`,
+      pair.place ? LOCAL_METHOD : '',
+      modelMethod(result, [pair.time]),
+    ),
+    references: [KANITSCHEIDER_2015],
   }
 }

@@ -2,23 +2,23 @@ import { z } from 'zod'
 import { InputError } from '../../core/errors.ts'
 import { MEASURES } from '../../core/fisher/measures.ts'
 import { poolingWarnings } from '../../core/recording/design-checks.ts'
-import { choosePair, type Pair } from '../../core/recording/pairs.ts'
-import { measureGroups } from '../correlations/measure.ts'
-import type { Contrast } from '../correlations/tasks.ts'
-import { measureCrossings } from '../crossed/measure.ts'
 import { type Context, defineAnalysis, type TidyRow } from '../kit/analysis.ts'
 import { field } from '../kit/fields.ts'
 import { informationUnit } from '../kit/wording.ts'
-import { ONE_PAIR } from '../shared/pairs/options.ts'
-import { summarisePair, summariseStimulus, tidyInterval } from '../shared/pairs/summary.ts'
-import { censusWarnings, uncorrelatedWarnings } from '../shared/pairs/warnings.ts'
+import { confoundWarnings, measureWarnings, summariseTime } from '../shared/pairs/caveats.ts'
+import { EVERY_PAIR, MODEL_OPTIONS, PLACE_OPTIONS, SIZE } from '../shared/pairs/options.ts'
+import { sourceOf } from '../shared/pairs/source.ts'
+import { boundsOf, chooseLeadingSites, measureSides, planSides } from '../shared/pairs/sources.ts'
+import { summariseSite, summariseStimulus, tidyInterval } from '../shared/pairs/summary.ts'
+import { compare } from './compare.ts'
 import { present } from './page.ts'
-import { byRecording, haveSameNeurons } from './recordings.ts'
-import type { Comparison, ConditionsResult } from './result.ts'
-import { byHalves, byNeuronColumn, byNeuronLists, byTrialColumn, type Split } from './split.ts'
+import { byRecording } from './recordings.ts'
+import type { ConditionsResult } from './result.ts'
+import { byHalves, byNeuronColumn, byNeuronLists, byTrialColumn, type Split, type Whole } from './split.ts'
+import { allowForTime } from './time.ts'
 
 const options = z.object({
-  pair: ONE_PAIR,
+  pair: EVERY_PAIR,
   by: field
     .column({
       of: 'trials',
@@ -66,14 +66,16 @@ const options = z.object({
       advanced: true,
     })
     .optional(),
+  size: SIZE,
+  ...MODEL_OPTIONS,
+  ...PLACE_OPTIONS,
 })
 
 function chooseSplit(
   context: Context<'recording', unknown>,
-  pair: Pair,
+  whole: Whole,
   chosen: z.output<typeof options>,
 ): Split | Promise<Split> {
-  const { recording } = context.input
   const { by, neuronsBy, other, groupA, groupB, baseline } = chosen
   if ([by, neuronsBy, other, groupA ?? groupB].filter((option) => option !== undefined).length > 1) {
     throw new InputError(
@@ -81,44 +83,24 @@ function chooseSplit(
       'Choose only one of a trial column, a neuron column, groups of neurons and another recording.',
     )
   }
-  if (by !== undefined) return byTrialColumn(recording, pair, by, baseline)
-  if (neuronsBy !== undefined) return byNeuronColumn(recording, pair, neuronsBy, baseline)
+  if (by !== undefined) return byTrialColumn(whole, by, baseline)
+  if (neuronsBy !== undefined) return byNeuronColumn(whole, neuronsBy, baseline)
   if (baseline !== undefined)
     throw new InputError(
       'baseline-without-column',
       'A baseline is a value of a column. Choose a column to split by, or clear the baseline.',
     )
-  if (other !== undefined) return byRecording(context, pair, 'other')
-  return (groupA ?? groupB) ? byNeuronLists(recording, pair, [groupA, groupB]) : byHalves(recording, pair)
-}
-
-async function compare(context: Context<'recording', unknown>, { kind, conditions }: Split) {
-  const [baseline, ...others] = conditions
-  const contrasts = others.flatMap((_, i) =>
-    MEASURES.map((measure): Contrast => ({ from: [0, measure], to: [i + 1, measure] })),
-  )
-  const measured = await measureGroups(context, conditions, contrasts, kind === 'neurons' ? 'shared' : 'separate', 0.4)
-  const crosses = kind !== 'neurons' && haveSameNeurons(baseline, others[0])
-  const directions = (crosses ? others : [])
-    .flatMap((other) => [
-      [baseline, other],
-      [other, baseline],
-    ])
-    .map(([train, test]) => ({ label: `${train.label} → ${test.label}`, train, test }))
-  const { crossings, warnings } = await measureCrossings(context, directions, [0.4, 1])
-  const comparisons = others.map(({ label }, i): Comparison => {
-    const [biasCorrected, shuffle, diag] = measured.differences.slice(i * MEASURES.length)
-    const crossed = crosses ? { fromBaseline: crossings[2 * i], toBaseline: crossings[2 * i + 1] } : null
-    return { condition: label, baseline: baseline.label, biasCorrected, shuffle, diag, crossed }
-  })
-  return { ...measured, comparisons, warnings }
+  if (other !== undefined) return byRecording(context, whole, 'other', chosen)
+  return (groupA ?? groupB) ? byNeuronLists(whole, [groupA, groupB]) : byHalves(whole)
 }
 
 function tidy({ conditions, comparisons, stimulus }: ConditionsResult): TidyRow[] {
   const unit = informationUnit(stimulus)
   return [
     ...conditions.flatMap((each) => MEASURES.map((measure) => tidyInterval(each.label, measure, each[measure], unit))),
-    ...comparisons.flatMap(({ condition, baseline, crossed, ...differences }) => [
+    ...comparisons.flatMap(({ condition, baseline, crossed, matched = null, overall, ...differences }) => [
+      tidyInterval(`${condition} − ${baseline}`, 'matched', matched, unit),
+      ...(overall ? [tidyInterval(`${condition} − ${baseline}`, 'overall', overall.biasCorrected, unit)] : []),
       ...MEASURES.map((measure) => tidyInterval(`${condition} − ${baseline}`, measure, differences[measure], unit)),
       ...(crossed
         ? [
@@ -135,36 +117,57 @@ export const analysis = defineAnalysis({
   pace: 'slow',
   options,
   async run(context, chosen): Promise<ConditionsResult> {
-    const { stimulus, neuronNames, trialColumns } = context.input.recording
-    const pair = choosePair(stimulus, chosen.pair)
-    const split = await chooseSplit(context, pair, chosen)
-    const { bounds, censuses, comparisons, warnings } = await compare(context, split)
-    const places = split.conditions.map(({ label }, i) => ({ label, census: censuses[i], ...bounds[i] }))
+    const { recording } = context.input
+    const { stimulus, neuronNames, trialColumns, neuronColumns } = recording
+    const { source, covariates, warnings } = sourceOf(recording, chosen)
+    const { sites, scope } = chooseLeadingSites(stimulus, chosen, context.seed)
+    const split = await chooseSplit(
+      context,
+      { source, stimulus, sites, neuronNames, trialColumns, neuronColumns },
+      chosen,
+    )
+    const timed = allowForTime(split, await planSides(context, split.conditions, [0, 0.2]))
+    const measured = await measureSides(context, timed.rows, sites, scope, chosen.size, [0.2, 0.6])
+    const compared = await compare(context, split, measured, timed.warnings.length === 0)
+    const cells = measured.sides.map(({ first }, k) => ({ ...first, label: split.conditions[k].label }))
+    const worst = measured.sides.map(({ all }, k) => ({
+      ...(all.find(({ plan }) => plan.time.confounded) ?? all[0]),
+      label: cells[k].label,
+    }))
     const aboutNeurons =
       split.kind === 'recordings'
-        ? places.flatMap((place, i) => censusWarnings([place], split.conditions[i].neuronNames))
-        : censusWarnings(places, neuronNames)
+        ? cells.flatMap((cell, k) => measureWarnings([cell], split.conditions[k].neuronNames))
+        : measureWarnings(cells, neuronNames)
+    const { trials, ...site } = summariseSite(sites[0], cells[0].plan, stimulus)
     return {
       stimulus: summariseStimulus(stimulus),
-      stimuli: pair.stimuli,
-      gap: pair.gap,
+      ...site,
+      covariates,
+      recordedApart: cells.some((cell) => cell.source.recordedApart),
       split: split.kind,
-      conditions: split.conditions.map((each, i) => ({
-        label: each.label,
-        trials: summarisePair(each.pair).trials,
-        neurons: censuses[i].varying,
-        ...bounds[i],
-      })),
-      comparisons,
+      size: measured.size,
+      averaged: measured.over,
+      conditions: cells.map((cell, k) => {
+        const [{ found, label, plan }, { mean }] = [cell, measured.sides[k]]
+        const beside = {
+          matched: found.atSize && boundsOf(found.atSize),
+          overall: mean && boundsOf(mean),
+          time: summariseTime(cell),
+        }
+        return { label, trials: plan.trials, neurons: found.census.varying, ...boundsOf(found), ...beside }
+      }),
+      comparisons: compared.comparisons,
       warnings: [
+        ...timed.warnings,
+        ...confoundWarnings(worst),
         ...split.warnings,
-        ...aboutNeurons,
-        ...uncorrelatedWarnings(places),
         ...warnings,
+        ...aboutNeurons,
         ...poolingWarnings(
           stimulus,
-          trialColumns.filter(({ name }) => name !== chosen.by),
+          trialColumns.filter(({ name }) => name !== chosen.by && !covariates.includes(name)),
         ),
+        ...compared.warnings,
       ],
     }
   },

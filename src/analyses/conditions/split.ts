@@ -1,15 +1,17 @@
 import { InputError, type Warning } from '../../core/errors.ts'
 import { without } from '../../core/fisher/direct.ts'
+import { pairWithin } from '../../core/fisher/sites.ts'
 import { quantile, range } from '../../core/numeric/vector.ts'
 import { distinctValues, findColumn } from '../../core/recording/columns.ts'
-import type { Pair } from '../../core/recording/pairs.ts'
-import type { Column, Recording } from '../../core/recording/recording.ts'
+import { type Column, type Recording, trialsByLevel } from '../../core/recording/recording.ts'
+import { inTimeOrder } from '../../core/time/arrangement.ts'
 import { formatNumber, listNames } from '../kit/wording.ts'
-import type { Group } from '../shared/pairs/groups.ts'
+import { isPairWanted } from '../shared/pairs/sites.ts'
+import { onTrials } from '../shared/pairs/source.ts'
+import type { Side } from '../shared/pairs/sources.ts'
 
-export interface Condition extends Group {
+export interface Condition extends Side {
   label: string
-  pair: Pair
   neuronNames: string[]
 }
 
@@ -17,19 +19,21 @@ export interface Split {
   /** What differs between the conditions. */
   kind: 'trials' | 'neurons' | 'recordings'
   conditions: Condition[]
+  /** Whether the conditions are stretches of time, so that it is time that is asked about. */
+  isByTime?: boolean
   warnings: Warning[]
 }
+
+/** A whole recording, before it is split. Its first site is the one that is reported. */
+export type Whole = Omit<Condition, 'label'> & Pick<Recording, 'trialColumns' | 'neuronColumns'>
 
 /** A numeric column with more values than this is cut at its median. */
 const MOST_CONDITIONS = 12
 
-export function conditionOf(
-  { responses, isCounts, neuronNames }: Recording,
-  label: string,
-  pair: Pair,
-  neurons?: number[],
-): Condition {
-  return { label, responses, isCounts, neuronNames, pair, neurons }
+/** The trials that some site uses. */
+function trialsOf({ sites, source }: Whole): number[] {
+  if (!sites.every(isPairWanted)) return range(source.experiment.responses.rows)
+  return [...new Set(sites.flatMap(({ trials }) => trials.flat()))]
 }
 
 function findAmong(columns: Column[], name: string, of: string): Column {
@@ -82,20 +86,27 @@ function classify({ name, values }: Column, rows: number[], baseline?: string): 
   )
 }
 
-function keepTrials(
-  recording: Recording,
-  pair: Pair,
-  label: string,
-  keep: (trial: number, place: number, all: number[]) => boolean,
-): Condition {
-  return conditionOf(recording, label, { ...pair, trials: [pair.trials[0].filter(keep), pair.trials[1].filter(keep)] })
+const keepTrials = (whole: Whole, label: string, trials: number[]): Condition => ({
+  ...whole,
+  label,
+  source: onTrials(whole.source, trials),
+})
+
+function keepNeurons(whole: Whole, label: string, neurons: number[]): Condition {
+  const own = new Set(whole.source.neurons)
+  return {
+    ...whole,
+    label,
+    source: { ...whole.source, neurons: neurons.filter((neuron) => own.has(neuron)).sort((a, b) => a - b) },
+  }
 }
 
 /** Leaves out conditions that lack a stimulus or have no neurons. */
 function usable(kind: Split['kind'], all: Condition[]): Split {
-  const conditions = all.filter(
-    ({ pair, neurons }) => pair.trials.every((trials) => trials.length > 0) && neurons?.length !== 0,
-  )
+  const conditions = all.filter(({ source, sites: [site] }) => {
+    const hasBoth = !isPairWanted(site) || pairWithin(source.experiment, site).trials.every(({ length }) => length > 0)
+    return hasBoth && source.neurons.length > 0
+  })
   const empty = listNames(all.filter((each) => !conditions.includes(each)).map(({ label }) => label))
   const lack = kind === 'neurons' ? 'no neurons' : 'no trials of one of the two stimuli'
   if (conditions.length < 2)
@@ -110,48 +121,49 @@ function usable(kind: Split['kind'], all: Condition[]): Split {
   }
 }
 
-export function byTrialColumn(recording: Recording, pair: Pair, name: string, baseline?: string): Split {
-  const classes = classify(findAmong(recording.trialColumns, name, 'trial'), pair.trials.flat(), baseline)
+export function byTrialColumn(whole: Whole, name: string, baseline?: string): Split {
+  const classes = classify(findAmong(whole.trialColumns, name, 'trial'), trialsOf(whole), baseline)
   return usable(
     'trials',
-    classes.map(({ label, rows }) => keepTrials(recording, pair, label, (trial) => rows.has(trial))),
+    classes.map(({ label, rows }) => keepTrials(whole, label, [...rows])),
   )
 }
 
-/** The earlier and later half of each stimulus's trials. */
-export function byHalves(recording: Recording, pair: Pair): Split {
+/** The earlier and later half of each stimulus's trials, or of all if it is continuous. */
+export function byHalves(whole: Whole): Split {
+  const { stimulus, source } = whole
+  const strata = (stimulus.continuous ? [trialsOf(whole)] : trialsByLevel(stimulus)).map((trials) =>
+    inTimeOrder(source.experiment.timing.times, trials),
+  )
   const half = (label: string, early: boolean) =>
-    keepTrials(recording, pair, label, (_, place, all) => place < all.length / 2 === early)
-  return usable('trials', [half('first half', true), half('second half', false)])
+    keepTrials(
+      whole,
+      label,
+      strata.flatMap((trials) => trials.filter((_, place) => place < trials.length / 2 === early)),
+    )
+  return { ...usable('trials', [half('first half', true), half('second half', false)]), isByTime: true }
 }
 
-export function byNeuronColumn(recording: Recording, pair: Pair, name: string, baseline?: string): Split {
-  const classes = classify(
-    findAmong(recording.neuronColumns, name, 'neuron'),
-    range(recording.responses.columns),
-    baseline,
-  )
+export function byNeuronColumn(whole: Whole, name: string, baseline?: string): Split {
+  const classes = classify(findAmong(whole.neuronColumns, name, 'neuron'), whole.source.neurons, baseline)
   return usable(
     'neurons',
-    classes.map(({ label, rows }) => conditionOf(recording, label, pair, [...rows])),
+    classes.map(({ label, rows }) => keepNeurons(whole, label, [...rows])),
   )
 }
 
 /** Two lists of neurons by name. A list that is not given holds the neurons that the other does not. */
-export function byNeuronLists(recording: Recording, pair: Pair, lists: ('all' | string[] | undefined)[]): Split {
-  const all = range(recording.responses.columns)
-  const places = new Map(recording.neuronNames.map((name, i) => [name, i]))
+export function byNeuronLists(whole: Whole, lists: ('all' | string[] | undefined)[]): Split {
+  const all = whole.source.neurons
+  const places = new Map(whole.neuronNames.map((name, i) => [name, i]))
   const find = (name: string) => {
     const place = places.get(name)
     if (place !== undefined) return place
-    throw new InputError(
-      'unknown-neuron',
-      `There is no neuron "${name}". Choose from ${listNames(recording.neuronNames)}.`,
-    )
+    throw new InputError('unknown-neuron', `There is no neuron "${name}". Choose from ${listNames(whole.neuronNames)}.`)
   }
   const [a, b] = lists.map((list) => (list === 'all' ? all : list && [...new Set(list)].map(find)))
   return usable('neurons', [
-    conditionOf(recording, 'group A', pair, a ?? without(all, b ?? [])),
-    conditionOf(recording, 'group B', pair, b ?? without(all, a ?? [])),
+    keepNeurons(whole, 'group A', a ?? without(all, b ?? [])),
+    keepNeurons(whole, 'group B', b ?? without(all, a ?? [])),
   ])
 }

@@ -1,56 +1,88 @@
 import { z } from 'zod'
+import { GROUPS } from '../../core/fisher/jackknife.ts'
 import { MEASURES } from '../../core/fisher/measures.ts'
-import { choosePair } from '../../core/recording/pairs.ts'
-import { defineAnalysis } from '../kit/analysis.ts'
-import { formatPair, informationUnit } from '../kit/wording.ts'
-import { knownTruths, truthOnly } from '../shared/pairs/known-truths.ts'
-import { ONE_PAIR } from '../shared/pairs/options.ts'
-import { summarisePair, summariseStimulus, tidyInterval } from '../shared/pairs/summary.ts'
-import { censusWarnings, placeOf, uncorrelatedWarnings } from '../shared/pairs/warnings.ts'
-import { measureGroups } from './measure.ts'
+import { defineAnalysis, type TidyRow } from '../kit/analysis.ts'
+import type { Runner } from '../kit/tasks.ts'
+import { informationUnit } from '../kit/wording.ts'
+import { driftWarnings, measureWarnings, summariseTime } from '../shared/pairs/caveats.ts'
+import type { Population } from '../shared/pairs/findings.ts'
+import { truthsAt } from '../shared/pairs/known-truths.ts'
+import { EVERY_PAIR, MODEL_OPTIONS, PLACE_OPTIONS, SIZE } from '../shared/pairs/options.ts'
+import { sourceOf } from '../shared/pairs/source.ts'
+import { boundsOf, chooseLeadingSites, measureSides, planSides, subtract } from '../shared/pairs/sources.ts'
+import { labelOf, summariseSite, summariseStimulus, tidyInterval } from '../shared/pairs/summary.ts'
 import { present } from './page.ts'
-import type { CorrelationsResult } from './result.ts'
-import type { Contrast } from './tasks.ts'
+import type { CorrelationsResult, Effects } from './result.ts'
 
-const CONTRASTS: Contrast[] = [
-  { from: [0, 'shuffle'], to: [0, 'biasCorrected'] },
-  { from: [0, 'diag'], to: [0, 'biasCorrected'] },
-  { from: [0, 'shuffle'], to: [0, 'diag'] },
-]
+async function effectsOf(runner: Runner, population: Population, hasVerdict: boolean): Promise<Effects> {
+  const { biasCorrected, shuffle, diag } = population.measures
+  const [encoding, decoding, readout] = await subtract(
+    runner,
+    [
+      [shuffle, biasCorrected],
+      [diag, biasCorrected],
+      [shuffle, diag],
+    ],
+    'shared',
+    hasVerdict,
+    1,
+  )
+  return { ...boundsOf(population), encoding, decoding, readout }
+}
+
+function tidy(result: CorrelationsResult): TidyRow[] {
+  const { stimulus, matched, overall } = result
+  const rows = (item: string, effects?: Effects | null) =>
+    effects
+      ? [...MEASURES, ...(['encoding', 'decoding', 'readout'] as const)].map((name) =>
+          tidyInterval(item, name, effects[name], informationUnit(stimulus)),
+        )
+      : []
+  const label = labelOf(result, stimulus)
+  return [...rows(label, result), ...rows(`${label}, ${matched?.size ?? 0} neurons`, matched), ...rows('', overall)]
+}
 
 export const analysis = defineAnalysis({
   takes: 'recording',
   pace: 'live',
-  options: z.object({ pair: ONE_PAIR }),
+  options: z.object({ pair: EVERY_PAIR, ...MODEL_OPTIONS, ...PLACE_OPTIONS, size: SIZE }),
   async run(context, options): Promise<CorrelationsResult> {
     const { recording } = context.input
-    const { responses, isCounts, stimulus, neuronNames } = recording
-    const pair = choosePair(stimulus, options.pair)
-    const found = await measureGroups(context, [{ responses, isCounts, pair }], CONTRASTS, 'shared')
-    const [[bounds], [census], [encoding, decoding, readout]] = [found.bounds, found.censuses, found.differences]
-    const truths = await knownTruths(context, recording, [pair], { span: [1, 1] })
-    const places = [{ ...placeOf(pair, census, stimulus), ...bounds }]
+    const { stimulus, neuronNames, recordedApart } = recording
+    const { source, covariates, warnings } = sourceOf(recording, options)
+    const { sites, scope } = chooseLeadingSites(stimulus, options, context.seed)
+    const rows = await planSides(context, [{ source, stimulus, sites }], [0, 0.3])
+    const { sides, size, over } = await measureSides(context, rows, sites, scope, options.size, [0.3, 1])
+    const [{ first, all, mean }] = sides
+    const { found } = first
+    const hasVerdict = !first.plan.time.confounded
+    const labelled = all.map((cell) => ({
+      ...cell,
+      label: labelOf(summariseSite(sites[cell.place], cell.plan, stimulus), stimulus),
+    }))
     return {
       stimulus: summariseStimulus(stimulus),
-      ...summarisePair(pair),
-      neurons: census.varying,
-      ...bounds,
-      encoding,
-      decoding,
-      readout,
-      jackknifeGroups: found.jackknifeGroups[0],
-      truth: truths && truthOnly(truths[0]),
-      warnings: [...censusWarnings(places, neuronNames), ...uncorrelatedWarnings(places)],
+      ...summariseSite(sites[0], first.plan, stimulus),
+      covariates,
+      recordedApart,
+      neurons: found.census.varying,
+      ...(await effectsOf(context, found, hasVerdict)),
+      matched: found.atSize && { size: found.atSize.size, ...(await effectsOf(context, found.atSize, hasVerdict)) },
+      overall: mean && {
+        size,
+        ...over,
+        ...(await effectsOf(
+          context,
+          mean,
+          all.every(({ plan }) => !plan.time.confounded),
+        )),
+      },
+      jackknifeGroups: found.measures.shuffle ? GROUPS : 0,
+      time: summariseTime(first),
+      truth: (await truthsAt(context, source, [sites[0]], 1))?.[0] ?? null,
+      warnings: [...driftWarnings(labelled), ...warnings, ...measureWarnings(labelled, neuronNames)],
     }
   },
-  present,
-  tidy: (result) =>
-    [...MEASURES, ...(['encoding', 'decoding', 'readout'] as const)].map((measure) =>
-      tidyInterval(
-        formatPair(result.stimuli, result.stimulus),
-        measure,
-        result[measure],
-        informationUnit(result.stimulus),
-      ),
-    ),
+  present: (result, _options, view) => present(result, view),
+  tidy,
 })

@@ -1,16 +1,28 @@
 import type { Difference } from '../../core/fisher/measured.ts'
 import { MEASURES } from '../../core/fisher/measures.ts'
-import type { Note, Page, Plot, Table } from '../kit/page.ts'
+import type { Note, Page, Plot, Table, View } from '../kit/page.ts'
 import { KANITSCHEIDER_2015 } from '../kit/references.ts'
-import { count, formatPair, informationUnit } from '../kit/wording.ts'
+import { count, informationUnit } from '../kit/wording.ts'
 import { marksPlot } from '../shared/pairs/marks.ts'
-import { informationQuantity } from '../shared/pairs/quantities.ts'
+import { LOCAL_METHOD, modelMethod, sentences, sizeMethod } from '../shared/pairs/methods.ts'
+import { quantityAtSize } from '../shared/pairs/quantities.ts'
 import { ZOU_DONNER_2008 } from '../shared/pairs/references.ts'
-import { bothStimuli, type Bounded, boundedCell, describeP, describeTrials, pCell } from '../shared/pairs/summary.ts'
-import type { CorrelationsResult } from './result.ts'
+import { rangeIn } from '../shared/pairs/sources.ts'
+import {
+  bothStimuli,
+  type Bounded,
+  boundedCell,
+  describeP,
+  describeScope,
+  describeTrials,
+  labelOf,
+  optionsFor,
+  pCell,
+} from '../shared/pairs/summary.ts'
+import type { CorrelationsResult, Effects } from './result.ts'
 
 /** The sign of a difference, or zero if it may be chance. */
-const verdict = ({ value, p }: Difference) => (p < 0.05 ? Math.sign(value) : 0)
+const verdict = ({ value, p }: Difference) => (p !== null && p < 0.05 ? Math.sign(value) : 0)
 
 /** A difference that may be chance is small only if its interval stays within this share of the base. */
 const SMALL_SHARE = 0.5
@@ -18,7 +30,7 @@ const SMALL_SHARE = 0.5
 /** Whether a difference may be chance, and may also be large. */
 function isOpen(found: Difference, base: Bounded | null): boolean {
   const reach = SMALL_SHARE * (base?.value ?? 0)
-  return verdict(found) === 0 && found.ci95.some((end) => end === null || Math.abs(end) > reach)
+  return found.p === null || (verdict(found) === 0 && found.ci95.some((end) => end === null || Math.abs(end) > reach))
 }
 
 /** ` by 43%`, where the base is sure enough to take a share of. */
@@ -28,36 +40,57 @@ function byShare({ value }: Difference, base: Bounded | null): string {
     : ''
 }
 
-function onEncoding({ encoding, shuffle }: CorrelationsResult): string | null {
+function onEncoding({ encoding, shuffle }: Effects): string | null {
   if (!encoding) return null
   if (isOpen(encoding, shuffle)) return 'These trials cannot show whether correlations change the information'
   if (verdict(encoding) === 0) return 'Correlations have no clear effect on the information'
   return `Correlations ${encoding.value < 0 ? 'lower' : 'raise'} the information${byShare(encoding, shuffle)}`
 }
 
-function onDecoding({ decoding, biasCorrected }: CorrelationsResult): string | null {
+function onDecoding({ decoding, biasCorrected }: Effects): string | null {
   if (!decoding || !biasCorrected) return null
   if (isOpen(decoding, biasCorrected)) return 'the cost of ignoring them cannot be told'
   if (verdict(decoding) <= 0) return 'a decoder that ignores them shows no clear loss'
   return `a decoder that ignores them loses ${Math.round((100 * decoding.value) / biasCorrected.value)}% of what is there`
 }
 
-function onReadout({ readout, shuffle }: CorrelationsResult): string | null {
+function onReadout({ readout, shuffle }: Effects): string | null {
   if (!readout || isOpen(readout, shuffle)) return null
   if (verdict(readout) === 0) return 'Correlations have no clear effect on a decoder that ignores them'
   return `For a decoder that ignores them, correlations ${readout.value < 0 ? 'lower' : 'raise'} the information${byShare(readout, shuffle)}`
 }
 
-function headline(result: CorrelationsResult): string {
-  const findings = [onEncoding(result), onDecoding(result)].filter((text) => text !== null).join('; ')
-  return `${findings || (onReadout(result) ?? 'These trials cannot show what correlations do')} (${formatPair(result.stimuli, result.stimulus)}).`
+/** The effects in view, and what they are of. */
+interface Shown extends Effects {
+  value: string
+  label: string
+  size: number | null
 }
 
-function meaning(result: CorrelationsResult): Note {
-  const { encoding, decoding, readout, stimuli, shuffle, biasCorrected } = result
+function choicesOf(result: CorrelationsResult): Shown[] {
+  const { overall, matched, stimulus } = result
+  const label = labelOf(result, stimulus)
+  const ofSize = (size: number | null) => (size === null ? '' : `, in subsets of ${count(size, 'neuron')}`)
+  return [
+    ...(overall
+      ? [{ ...overall, value: 'overall', label: `mean of ${describeScope(overall)}${ofSize(overall.size)}` }]
+      : []),
+    ...(matched?.biasCorrected ? [{ ...matched, value: 'matched', label: label + ofSize(matched.size) }] : []),
+    { ...result, value: 'whole', label: matched ? `${label}, all neurons` : label, size: null },
+  ]
+}
+
+function headline({ recordedApart }: CorrelationsResult, shown: Shown): string {
+  if (recordedApart) return 'The neurons were recorded apart, so nothing can be said of their correlations.'
+  const findings = [onEncoding(shown), onDecoding(shown)].filter((text) => text !== null).join('; ')
+  return `${findings || (onReadout(shown) ?? 'These trials cannot show what correlations do')} (${shown.label}).`
+}
+
+function meaning(result: CorrelationsResult, shown: Shown): Note {
+  const { encoding, decoding, readout, shuffle, biasCorrected } = shown
   const open = ', but their difference may also be large; more trials are needed'
   const say = (found: Difference | null, lower: string, unclear: string, higher: string) =>
-    found ? [`${[lower, unclear, higher][verdict(found) + 1]} (${describeP(found.p)}).`] : []
+    found && found.p !== null ? [`${[lower, unclear, higher][verdict(found) + 1]} (${describeP(found.p)}).`] : []
   const paragraphs = [
     ...say(
       encoding,
@@ -78,36 +111,34 @@ function meaning(result: CorrelationsResult): Note {
       'I_diag is above I_shuffle: shared noise cancels in this decoder, so the population carries more than independent neurons would',
     ),
     encoding
-      ? 'None of this shows whether information levels off in a larger population; the scaling curve does.'
-      : 'Without a direct estimate of I, the effect of correlations on the information itself can only be extrapolated.',
+      ? 'Correlations may matter more in a larger population. The scaling curve shows how the information grows.'
+      : 'Without a direct estimate of I, the effect of correlations on the information itself is not known.',
   ]
   return {
     type: 'note',
     title: 'What this means',
     paragraphs,
-    actions: [{ label: 'Information against population size', kind: 'scaling', options: { pair: stimuli } }],
+    actions: [{ label: 'Information against population size', kind: 'scaling', options: optionsFor(result) }],
   }
 }
 
-function figure(result: CorrelationsResult): Plot {
-  const { stimulus, truth } = result
-  const marks = MEASURES.map((name) => ({ ...informationQuantity(name, stimulus), value: null, ...result[name] }))
+function figure({ stimulus, truth }: CorrelationsResult, shown: Shown): Plot {
+  const drawn = MEASURES.filter((name) => shown[name]?.ci95[1] != null)
+  const marks = drawn.map((name) => ({ ...quantityAtSize(name, stimulus, shown.size), value: null, ...shown[name] }))
   const plot = marksPlot(marks, stimulus, {
     id: 'correlations',
     title: 'Information with, without and ignoring correlations',
-    caption: 'Bars are 95% intervals.',
+    caption: `Bars are 95% intervals.${shown.diag && !drawn.includes('diag') ? ' I_diag has no upper bound, and is not drawn.' : ''}`,
   })
-  if (!truth) return plot
-  const y = MEASURES.filter((name) => result[name]).map(
-    (name) => truth[name === 'biasCorrected' ? 'information' : name],
-  )
+  if (!truth || shown.value !== 'whole') return plot
+  const y = drawn.map((name) => truth[name === 'biasCorrected' ? 'information' : name])
   return {
     ...plot,
     series: [...plot.series, { name: 'Truth', draw: 'points', x: y.map((_, i) => i), y, ink: 'truth', dashed: true }],
   }
 }
 
-function differences({ encoding, decoding, readout, stimulus }: CorrelationsResult): Table {
+function differences({ stimulus }: CorrelationsResult, { encoding, decoding, readout }: Effects): Table {
   const rows = [
     ['I − I_shuffle', 'Effect on the information', encoding],
     ['I − I_diag', 'Cost of ignoring correlations', decoding],
@@ -128,21 +159,44 @@ function differences({ encoding, decoding, readout, stimulus }: CorrelationsResu
   }
 }
 
-export function present(result: CorrelationsResult): Page {
-  const { stimulus, neurons, trials, jackknifeGroups } = result
+function methods(result: CorrelationsResult): string {
+  const { stimulus, neurons, overall, matched, place, time } = result
+  return sentences(
+    `For ${bothStimuli(result, stimulus)} (${count(neurons, 'neuron')}, ${describeTrials(result)})${overall ? `, and on average over ${describeScope(overall)}` : ''}, linear Fisher information I and I_shuffle were estimated with the bias corrections of Kanitscheider et al. (2015), and I_diag with SpikeInfo’s closed-form estimator.`,
+    place ? LOCAL_METHOD : '',
+    modelMethod(result, [time]),
+    sizeMethod(matched?.size),
+    `The interval for I inverts the noncentral F distribution; the others come from a jackknife over ${result.jackknifeGroups} groups of trials. Intervals for differences combine these with the jackknife’s correlation between the estimates (Zou and Donner 2008).`,
+  )
+}
+
+export function present(result: CorrelationsResult, view: View): Page {
+  const { stimulus, recordedApart } = result
+  const choices = choicesOf(result)
+  const shown = choices.find(({ value }) => value === view.scope) ?? choices[0]
+  const lack = (name: string) =>
+    recordedApart ? 'Recorded apart' : name === 'diag' ? 'Lost in noise' : 'Too few trials'
   const items = MEASURES.map((name) => ({
-    ...informationQuantity(name, stimulus),
-    value: boundedCell(result[name], name === 'diag' ? 'Lost in noise' : 'Too few trials'),
+    ...quantityAtSize(name, stimulus, shown.size),
+    value: boundedCell(rangeIn(shown, name), lack(name)),
   }))
+  const selector = {
+    id: 'scope',
+    label: 'Show',
+    value: shown.value,
+    choices: choices.map(({ value, label }) => ({ value, label })),
+  }
+  const plot = figure(result, shown)
   return {
-    headline: headline(result),
+    headline: headline(result, shown),
+    selectors: choices.length > 1 ? [selector] : [],
     blocks: [
       { type: 'stats', items },
-      ...(result.shuffle ? [figure(result)] : []),
-      differences(result),
-      meaning(result),
+      ...(recordedApart
+        ? []
+        : [...(plot.series.length > 0 ? [plot] : []), differences(result, shown), meaning(result, shown)]),
     ],
-    methods: `For ${bothStimuli(result, stimulus)} (${count(neurons, 'neuron')}, ${describeTrials(trials)}), linear Fisher information I and I_shuffle were estimated with the bias corrections of Kanitscheider et al. (2015), and I_diag with SpikeInfo’s closed-form estimator. The interval for I inverts the noncentral F distribution; the others come from a jackknife over ${jackknifeGroups} groups of trials. Intervals for differences combine these with the jackknife’s correlation between the estimates (Zou and Donner 2008).`,
+    methods: methods(result),
     references: [KANITSCHEIDER_2015, ZOU_DONNER_2008],
   }
 }

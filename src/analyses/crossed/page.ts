@@ -1,22 +1,28 @@
 import type { Note, Page, Plot, Stats } from '../kit/page.ts'
 import { KANITSCHEIDER_2015 } from '../kit/references.ts'
 import { count, formatNumber, informationUnit } from '../kit/wording.ts'
+import { reliable } from '../shared/crossed/measure.ts'
+import { crossedQuantity, crossedTable, crossingCell, RETAINED, retained } from '../shared/crossed/table.ts'
 import { marksPlot } from '../shared/pairs/marks.ts'
+import { modelMethod, sentences } from '../shared/pairs/methods.ts'
 import { informationQuantity } from '../shared/pairs/quantities.ts'
 import { boundedCell, describeTrials } from '../shared/pairs/summary.ts'
-import { reliable } from './measure.ts'
 import type { CrossedResult } from './result.ts'
-import { crossedQuantity, crossedTable, crossingCell, RETAINED, retained } from './table.ts'
 
-function headline({ train, test, crossed: value, ci95, stimulus }: CrossedResult, refused: boolean): string {
+function headline(
+  { train, test, crossed: value, ci95, stimulus, matched, recordedApart }: CrossedResult,
+  refused: boolean,
+): string {
   const crossed = reliable({ value, ci95 })
+  const decoder = matched ? `In subsets of ${count(matched.size, 'neuron')}, the decoder` : 'The decoder'
+  if (recordedApart) return 'The neurons were recorded apart, so their optimal decoder is not known.'
   if (refused)
     return 'The training and test sets share trials, so crossed information cannot be measured from them as they are.'
   if (crossed === null && ci95 && ci95[0] > 0)
-    return `The decoder of ${train.label} reads at least ${formatNumber(ci95[0], 2)} ${informationUnit(stimulus)} from ${test.label}; the trials are too few to say more.`
+    return `${decoder} of ${train.label} reads at least ${formatNumber(ci95[0], 2)} ${informationUnit(stimulus)} from ${test.label}; the trials are too few to say more.`
   if (crossed === null) return `These trials cannot show what the decoder of ${train.label} reads from ${test.label}.`
   const share = retained({ value, ci95 }, test.biasCorrected)
-  return `The decoder of ${train.label} reads ${formatNumber(crossed)} ${informationUnit(stimulus)} from ${test.label}${share === null ? '' : `: ${Math.round(100 * share)}% of what is there`}.`
+  return `${decoder} of ${train.label} reads ${formatNumber(crossed)} ${informationUnit(stimulus)} from ${test.label}${share === null ? '' : `: ${Math.round(100 * share)}% of what is there`}.`
 }
 
 function figure({ train, test, crossed, ci95, converse, stimulus }: CrossedResult): Plot {
@@ -37,7 +43,7 @@ function remedy(refused: boolean, { train }: CrossedResult, options: Record<stri
   const paragraphs = [
     refused
       ? 'A decoder read on trials that shaped it looks better than it is. Each shared trial can go to one set or the other instead.'
-      : 'Crossed information inverts the training set’s covariance, which takes well over as many trials as neurons.',
+      : 'Crossed information inverts the training set’s covariance, which takes well over as many trials as neurons. A smaller population is measured more precisely.',
   ]
   const action = refused
     ? { label: 'Split the shared trials', kind: 'crossed', options: { ...options, splitShared: true } }
@@ -45,7 +51,18 @@ function remedy(refused: boolean, { train }: CrossedResult, options: Record<stri
   return { type: 'note', tone: 'advice', paragraphs, actions: [action] }
 }
 
-export function present(result: CrossedResult, options: { splitShared: boolean }): Page {
+/** The result with its numbers at one population size, if it has those. */
+function leading(result: CrossedResult): CrossedResult {
+  const { matched, train, test } = result
+  if (!matched) return result
+  const { value: crossed, ...uncertainty } = matched.forward
+  const own = { train: { ...train, biasCorrected: matched.train }, test: { ...test, biasCorrected: matched.test } }
+  return { ...result, crossed, ...uncertainty, converse: matched.converse, ...own }
+}
+
+export function present(stored: CrossedResult, options: { splitShared: boolean }): Page {
+  const result = leading(stored)
+  const size = result.matched?.size ?? null
   const { train, test, crossed, ci95, reversed, converse, stimulus, sharedTrials } = result
   const refused = sharedTrials > 0 && !options.splitShared
   const forward = { value: crossed, ci95, reversed }
@@ -73,9 +90,9 @@ export function present(result: CrossedResult, options: { splitShared: boolean }
     headline: headline(result, refused),
     blocks: [
       stats,
-      ...(reliable(forward) === null ? [remedy(refused, result, options)] : []),
+      ...(reliable(forward) === null && !result.recordedApart ? [remedy(refused, result, options)] : []),
       ...(train.biasCorrected || test.biasCorrected ? [figure(result)] : []),
-      crossedTable(rows, stimulus),
+      crossedTable(rows, stimulus, size),
     ],
     checks: [
       {
@@ -86,7 +103,13 @@ export function present(result: CrossedResult, options: { splitShared: boolean }
           : 'No trial is in both sets.',
       },
     ],
-    methods: `The information that the optimal linear decoder for ${train.label} (${count(train.neurons, 'neuron')}, ${describeTrials(train.trials)}) reads from ${test.label} (${describeTrials(test.trials)}) was estimated with the bias correction of Kanitscheider et al. (2015, Eq. 28).${split} Its interval is Fieller’s, from a jackknife over groups of trials.`,
+    methods: sentences(
+      `The information that the optimal linear decoder for ${train.label} (${count(train.neurons, 'neuron')}, ${describeTrials(train)}) reads from ${test.label} (${describeTrials(test)}) was estimated with the bias correction of Kanitscheider et al. (2015, Eq. 28).${split} Its interval is Fieller’s, from a jackknife over groups of trials.`,
+      modelMethod(result, [train.time, test.time]),
+      size === null
+        ? ''
+        : `The slope and variance of the readout were averaged over random subsets of ${count(size, 'neuron')}, each with its own decoder.`,
+    ),
     references: [KANITSCHEIDER_2015],
   }
 }

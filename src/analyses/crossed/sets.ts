@@ -11,7 +11,7 @@ import { tasks } from './tasks.ts'
 
 export interface TrialSet {
   label: string
-  recording: Pick<Recording, 'responses' | 'isCounts' | 'stimulus'>
+  recording: Recording
   pair: Pair
   /** For each trial of the recording, a key that is the same in both sets for the same trial. */
   rows: unknown[]

@@ -1,9 +1,4 @@
 import { type Control, InputError } from '../../core/errors.ts'
-import { crossedReadout, type Readout } from '../../core/fisher/crossed.ts'
-import { invert } from '../../core/fisher/direct.ts'
-import { boundedEstimate } from '../../core/fisher/interval.ts'
-import { type Omission, omit } from '../../core/fisher/jackknife.ts'
-import { momentsAt } from '../../core/fisher/moments.ts'
 import { share, takeColumns } from '../../core/numeric/matrix.ts'
 import { range } from '../../core/numeric/vector.ts'
 import { findColumn } from '../../core/recording/columns.ts'
@@ -12,8 +7,6 @@ import type { Preparation } from '../../core/recording/preparation.ts'
 import { prepare } from '../../core/recording/prepare.ts'
 import { listNames } from '../../core/words.ts'
 import { defineTasks } from '../kit/tasks.ts'
-import { takeCensus } from '../shared/pairs/census.ts'
-import type { Group } from '../shared/pairs/groups.ts'
 
 /** No file gives a column this name. */
 const ROW_COLUMN = '\0row'
@@ -34,23 +27,9 @@ function select(input: { dataset: Dataset; preparation: Preparation; neurons: st
   }
   const responses =
     columns.length === all.responses.columns ? all.responses : share(takeColumns(all.responses, columns))
-  const recording = { responses, isCounts: all.isCounts, stimulus: all.stimulus }
+  const trialColumns = all.trialColumns.filter(({ name }) => name !== ROW_COLUMN)
+  const recording = { ...all, responses, neuronNames: neurons, trialColumns }
   return { recording, rows: findColumn(all.trialColumns, ROW_COLUMN).values }
 }
 
-/** A group's own information, which bounds what any other group's decoder can read from it. */
-function own({ responses, pair, isCounts }: Group, control: Control) {
-  const moments = momentsAt(responses, pair)
-  const inversion = invert(moments, undefined, control)
-  return { census: takeCensus(moments, inversion, isCounts), information: boundedEstimate(inversion.estimate) }
-}
-
-function readout(
-  { train, test, omission }: { train: Group; test: Group; omission?: Omission },
-  control: Control,
-): Readout | null {
-  const momentsOf = ({ responses, pair }: Group) => momentsAt(responses, omission ? omit(pair, omission) : pair)
-  return crossedReadout(momentsOf(train), momentsOf(test), control)
-}
-
-export const tasks = defineTasks('crossed', { select, own, readout })
+export const tasks = defineTasks('crossed', { select })

@@ -1,31 +1,32 @@
 import { z } from 'zod'
-import { InputError, type Warning } from '../../core/errors.ts'
-import { prefersDirect } from '../../core/fisher/design.ts'
+import type { Warning } from '../../core/errors.ts'
 import type { Measure } from '../../core/fisher/measures.ts'
-import type { PairMoments } from '../../core/fisher/moments.ts'
-import type { Sample } from '../../core/numeric/sample.ts'
-import { mean, quantile, range, sum } from '../../core/numeric/vector.ts'
-import { choosePair, neighbouringPairs, spansOpening } from '../../core/recording/pairs.ts'
-import { type Level, type Stimulus, trialsByLevel } from '../../core/recording/recording.ts'
+import { mean, range, sum } from '../../core/numeric/vector.ts'
+import { type Level, trialsByLevel } from '../../core/recording/recording.ts'
+import { timelineOf } from '../../core/time/resampling.ts'
 import { defineAnalysis } from '../kit/analysis.ts'
 import { field } from '../kit/fields.ts'
 import { batches } from '../kit/tasks.ts'
 import { count, formatPair } from '../kit/wording.ts'
-import { stimulusSamples } from '../shared/pairs/samples.ts'
+import { driftWarnings, RECORDED_APART, summariseTime } from '../shared/pairs/caveats.ts'
+import { measureSites, stimulusSamples, subsetsFor } from '../shared/pairs/measure.ts'
+import { MODEL_OPTIONS, SIZE } from '../shared/pairs/options.ts'
+import { sourceOf } from '../shared/pairs/source.ts'
 import { summariseStimulus } from '../shared/pairs/summary.ts'
+import { tasks as shared } from '../shared/pairs/tasks.ts'
 import { applicable, leftOutWarnings, placeOf, reliabilityWarnings } from '../shared/pairs/warnings.ts'
-import { definedPairs, present } from './page.ts'
+import { chooseMeasure, listPairs, planOf, timeForAll } from './map.ts'
+import { definedPairs, HARDEST_SHOWN, present } from './page.ts'
 import type { DiscriminabilityResult } from './result.ts'
-import { type Sums, tasks } from './tasks.ts'
+import { type Job, type Sums, tasks } from './tasks.ts'
 
-const MOST_STIMULI = 200
 const FLOPS_PER_TASK = 5e8
 
 const options = z.object({
   measure: field
     .choice({
       label: 'Measure',
-      help: 'The estimator used for every pair. Automatic takes the bias-corrected one if the typical pair has trials enough, and otherwise I_shuffle.',
+      help: 'The estimator used for every pair. Automatic takes the bias-corrected one if the typical pair has trials enough, of all the neurons or of subsets, and I_shuffle if those pairs are very many.',
       choices: [
         { value: 'auto', label: 'Automatic' },
         { value: 'bias-corrected', label: 'Bias-corrected I' },
@@ -41,37 +42,9 @@ const options = z.object({
       empty: 'The mean over pairs',
     })
     .optional(),
+  size: SIZE,
+  ...MODEL_OPTIONS,
 })
-
-/** Every two levels, by place, marked with whether they count towards the neurons' contributions. */
-function listPairs(stimulus: Stimulus, wanted?: [Level, Level]) {
-  const { levels, kind, name } = stimulus
-  if (levels.length > MOST_STIMULI) {
-    throw new InputError(
-      'too-many-stimuli',
-      `${name} has ${count(levels.length, 'value')}, and the map takes ${MOST_STIMULI}. Put it into bins, or filter the trials.`,
-    )
-  }
-  const isWide = spansOpening(stimulus)
-  const marked = wanted ? [choosePair(stimulus, wanted)] : neighbouringPairs(stimulus).filter((pair) => !isWide(pair))
-  const over: DiscriminabilityResult['contributionsOver'] =
-    marked.length === 1 ? marked[0].stimuli : kind === 'categorical' ? 'all' : 'neighbours'
-  const isMarked = (a: number, b: number) =>
-    marked.some(({ stimuli }) => stimuli.includes(levels[a]) && stimuli.includes(levels[b]))
-  return {
-    over,
-    pairs: range(levels.length).flatMap((b) =>
-      range(b).map((a) => ({ a, b, contributes: over === 'all' || isMarked(a, b) })),
-    ),
-  }
-}
-
-/** The neurons that vary, and ν, in a pair of typical stimuli. */
-function typicalDesign(samples: Sample[]) {
-  const varying = range(samples[0].mean.length).filter((i) => samples.some(({ squares }) => squares[i] > 0))
-  const trials = samples.map((sample) => sample.trials.length)
-  return { neurons: varying.length, dof: 2 * quantile(trials, 0.5) - 2 }
-}
 
 function average(parts: Sums[]): (neuron: number) => number | null {
   const counted = parts.filter(({ pairs }) => pairs > 0)
@@ -79,7 +52,7 @@ function average(parts: Sums[]): (neuron: number) => number | null {
   return (neuron) => (pairs > 0 ? sum(counted.map(({ totals }) => totals[neuron])) / pairs : null)
 }
 
-function warningsOf(values: (number | null)[], measure: Measure): Warning[] {
+function warningsOf(values: (number | null)[], measure: Measure, size: number | null): Warning[] {
   const missing = values.filter((value) => value === null).length
   const cause =
     measure === 'diag' ? 'the signal or the variance of its readout is lost in the noise' : 'the trials are too few'
@@ -95,9 +68,9 @@ function warningsOf(values: (number | null)[], measure: Measure): Warning[] {
       'The map shows I_shuffle, which treats the neurons as independent. Correlations can make the real discriminability lower or higher.',
     ],
     [
-      measure !== 'biasCorrected',
+      measure !== 'biasCorrected' || size !== null,
       'no-unique-contributions',
-      'Without the bias-corrected estimate, which needs more trials than neurons, only each neuron’s own information is given.',
+      'Without the bias-corrected estimate of the whole population, which needs more trials than neurons, only each neuron’s own information is given.',
     ],
   )
 }
@@ -107,44 +80,86 @@ export const analysis = defineAnalysis({
   pace: 'slow',
   options,
   async run(context, chosen): Promise<DiscriminabilityResult> {
-    const { responses, isCounts, stimulus, neuronNames } = context.input.recording
+    const { recording } = context.input
+    const { responses, stimulus, timing, neuronNames, recordedApart } = recording
     const { over, pairs } = listPairs(stimulus, chosen.pair)
+    const { source, covariates, warnings } = sourceOf(recording, chosen)
+    const dependence = await context.run(shared.dependence, { responses, stimulus, timing }, { span: [0, 0.05] })
+    const time = timeForAll(source, dependence)
     const groups = trialsByLevel(stimulus)
-    const samples = await stimulusSamples(context, responses, groups, { span: [0, 0.1] })
-    const { neurons, dof } = typicalDesign(samples)
-    const asked =
-      chosen.measure === 'auto' ? (prefersDirect({ neurons, dof }) ? 'bias-corrected' : 'shuffle') : chosen.measure
-    const measure = asked === 'bias-corrected' ? 'biasCorrected' : asked
-    const jobs = pairs.map(({ a, b, contributes }) => ({
-      samples: [samples[a], samples[b]] as PairMoments['samples'],
+    const samples = await stimulusSamples(context, responses, groups, { span: [0.05, 0.1] })
+    const { measure, size } = chooseMeasure(
+      source,
+      samples,
+      chosen.measure === 'bias-corrected' ? 'biasCorrected' : chosen.measure,
+      chosen.size,
+    )
+    const named = pairs.map(({ a, b }): [Level, Level] => [stimulus.levels[a], stimulus.levels[b]])
+    const jobs = pairs.map(({ a, b, contributes }, k): Job => ({
+      plan: planOf(source, [groups[a], groups[b]], time),
+      samples: [samples[a], samples[b]],
+      subsets: subsetsFor(size, context.seed, named[k].join(), pairs.length),
       contributes,
     }))
-    const size = Math.ceil(FLOPS_PER_TASK / (neurons * (dof + 2) * Math.min(neurons, dof + 2) + 1e6))
-    const inputs = batches(jobs.length, size).map(
-      ({ from, to }) => ({ measure, isCounts, pairs: jobs.slice(from, to) }) as const,
-    )
-    const outputs = await context.map(tasks.batch, inputs, { label: 'Comparing every two stimuli', span: [0.1, 1] })
+    const rows = (2 * responses.rows) / groups.length
+    const flops = jobs[0].subsets?.budget ?? responses.columns * rows * Math.min(responses.columns, rows) + 1e6
+    const inputs = batches(jobs.length, Math.ceil(FLOPS_PER_TASK / flops)).map(({ from, to }) => ({
+      source,
+      measure,
+      jobs: jobs.slice(from, to),
+    }))
+    const outputs = await context.map(tasks.batch, inputs, { label: 'Comparing every two stimuli', span: [0.1, 0.7] })
 
     const estimates = outputs.flatMap((output) => output.estimates)
     const values = estimates.map(({ value }) => value)
+    const ranked = range(pairs.length)
+      .filter((k) => values[k] !== null && !estimates[k].imprecise)
+      .sort((j, k) => Number(values[j]) - Number(values[k]))
+    const extremes = [...new Set([...ranked.slice(0, HARDEST_SHOWN), ...ranked.slice(-1)])]
+    const bounded = await measureSites(
+      context,
+      extremes.map((k) => ({ source, plan: jobs[k].plan, subsets: jobs[k].subsets })),
+      [0.7, 0.8],
+    )
+    const search = {
+      responses,
+      neurons: source.neurons,
+      groups,
+      pairs,
+      timeline: source.drift === 'ignore' ? null : timelineOf(dependence, timing.times),
+      seed: context.seed,
+    }
+    const greatest =
+      time.confounded || covariates.length > 0
+        ? null
+        : await context.run(tasks.greatest, search, { label: 'Permuting the labels', span: [0.8, 1] })
+
     const dPrimeSquared = groups.map(() => groups.map((): number | null => null))
     pairs.forEach(({ a, b }, k) => (dPrimeSquared[a][b] = dPrimeSquared[b][a] = values[k]))
-    const [alone, lost] = [
-      average(outputs.map((output) => output.alone)),
-      average(outputs.map((output) => output.lost)),
-    ]
-    const named = pairs.map(({ a, b }): [Level, Level] => [stimulus.levels[a], stimulus.levels[b]])
+    const [alone, lost] = (['alone', 'lost'] as const).map((part) => average(outputs.map((output) => output[part])))
     const places = named.map((stimuli, k) => placeOf({ stimuli }, estimates[k].census, stimulus))
+    const whole = { source, plan: jobs[0].plan, label: 'this recording' }
     return {
       stimulus: summariseStimulus(stimulus),
       stimuli: stimulus.levels,
+      covariates,
+      recordedApart,
       measure,
+      size,
+      time: summariseTime(whole),
       dPrimeSquared,
-      imprecise: named.filter((_, k) => estimates[k].census.barely),
+      imprecise: named.filter((_, k) => estimates[k].imprecise),
+      intervals: extremes.map((k, i) => ({
+        stimuli: named[k],
+        ci95: (bounded[i].atSize ?? bounded[i]).ranges[measure]?.ci95 ?? null,
+      })),
+      greatest,
       contributionsOver: over,
-      contributions: neuronNames.map((neuron, i) => ({ neuron, alone: alone(i), lost: lost(i) })),
+      contributions: source.neurons.map((i) => ({ neuron: neuronNames[i], alone: alone(i), lost: lost(i) })),
       warnings: [
-        ...warningsOf(values, measure),
+        ...(recordedApart ? [RECORDED_APART] : driftWarnings([whole])),
+        ...warnings,
+        ...warningsOf(values, measure, size),
         ...leftOutWarnings(places, neuronNames),
         ...reliabilityWarnings(places),
       ],

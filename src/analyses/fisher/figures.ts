@@ -1,66 +1,150 @@
+import { discrimination } from '../../core/fisher/derived.ts'
+import type { Ranged } from '../../core/fisher/measured.ts'
 import { range } from '../../core/numeric/vector.ts'
-import type { Plot } from '../kit/page.ts'
-import { formatPair } from '../kit/wording.ts'
+import { axisUnit } from '../../core/recording/recording.ts'
+import type { Axis, Plot, Series } from '../kit/page.ts'
 import { type Mark, marksPlot, seriesOf } from '../shared/pairs/marks.ts'
-import { informationAxis, informationQuantity } from '../shared/pairs/quantities.ts'
+import { informationAxis, informationQuantity, quantityAtSize } from '../shared/pairs/quantities.ts'
 import type { StimulusSummary } from '../shared/pairs/summary.ts'
-import { BOUNDING_DECODERS, type FisherPair, type FisherResult, PLAIN_MEASURES, shownValue } from './result.ts'
+import { type Entry, hasInterval } from './entries.ts'
+import { BOUNDING_DECODERS, type FisherPoint, type FisherResult } from './result.ts'
 
-const captionOf = (marks: Mark[]) => (marks.some(({ ci95 }) => ci95) ? 'Bars are 95% intervals.' : undefined)
+/** Beyond this many pairs, only the leading measure has bars. */
+const MOST_BARRED = 30
 
-function directMarks(pair: FisherPair, space: StimulusSummary): Mark[] {
-  const extrapolated = pair.alternatives?.extrapolated
+/** A value with no upper bound can be many times too high, and would flatten the rest of a plot. */
+function markOf(found: Ranged | null | undefined): Pick<Mark, 'value' | 'ci95'> {
+  if (!found || (hasInterval(found) && found.ci95[1] === null)) return { value: null }
+  return { value: found.value, ci95: hasInterval(found) ? found.ci95 : null }
+}
+
+function marksOf({ lead, alternatives, estimates }: Entry, space: StimulusSummary, size: number | null): Mark[] {
+  const shown = lead.size === size ? lead : null
   return [
-    { ...informationQuantity('biasCorrected', space), value: pair.biasCorrected, ci95: pair.ci95 },
-    { ...informationQuantity('extrapolated', space), value: null, ...extrapolated },
-    ...PLAIN_MEASURES.map((name) => ({
-      ...informationQuantity(name, space),
-      value: shownValue(pair, name),
-    })),
+    { ...quantityAtSize('biasCorrected', space, size), ...markOf(shown?.information) },
+    { ...quantityAtSize('shuffle', space, size), ...markOf(shown?.shuffle) },
+    { ...quantityAtSize('diag', space, size), ...markOf(shown?.diag) },
+    { ...informationQuantity('naive', space), value: size === null ? estimates.naive : null },
+    { ...informationQuantity('extrapolated', space), ...markOf(alternatives?.extrapolated) },
   ]
 }
 
-export function onePairPlot(pair: FisherPair, space: StimulusSummary): Plot {
+const UNBOUNDED = ' I_diag is drawn only where it has an upper bound.'
+const unboundedNote = (entries: Entry[]) =>
+  entries.some(({ lead: { diag } }) => hasInterval(diag) && diag?.ci95[1] === null) ? UNBOUNDED : ''
+const fromZero = (series: Series[]) => (series.some(({ y }) => y.some((value) => Number(value) < 0)) ? undefined : 0)
+
+export function oneEntryPlot(entry: Entry, space: StimulusSummary): Plot {
+  const { alternatives, estimates, label, lead } = entry
   const decoders = BOUNDING_DECODERS.map(({ method, label }) => ({
     label,
     ink: method,
-    value: null,
-    ...pair.alternatives?.decoders[method],
+    ...markOf(alternatives?.decoders[method]),
   }))
-  const marks = [...directMarks(pair, space), ...decoders]
-  return marksPlot(marks, space, {
+  return marksPlot([...marksOf(entry, space, lead.size), ...decoders], space, {
     id: 'estimates',
-    title: `Estimates for ${formatPair(pair.stimuli, space)}`,
-    caption: captionOf(marks),
-    guides: pair.truth ? [{ axis: 'y', value: pair.truth.information, label: 'True I' }] : [],
+    title: `Estimates for ${label}`,
+    caption: `Bars are 95% intervals.${unboundedNote([entry])}`,
+    guides: estimates.truth
+      ? [{ axis: 'y', value: estimates.truth.information, label: lead.size === null ? 'True I' : 'True I of all' }]
+      : [],
   })
 }
 
-export function allPairsPlot({ pairs, stimulus }: FisherResult): Plot {
-  const marks = pairs.map((pair): Mark[] => [
-    ...directMarks(pair, stimulus),
-    { label: 'True I', ink: 'truth', value: pair.truth?.information ?? null },
+function seriesOver(
+  { stimulus, summary }: FisherResult,
+  entries: Entry[],
+  draw: Series['draw'],
+  x?: number[],
+): Series[] {
+  const size = summary?.size ?? null
+  const marks = entries.map((entry): Mark[] => [
+    ...marksOf(entry, stimulus, size),
+    { label: 'True I', ink: 'truth', value: size === null ? (entry.estimates.truth?.information ?? null) : null },
   ])
-  const draw = stimulus.kind === 'categorical' ? 'points' : 'line-points'
-  const series = range(marks[0].length)
+  return range(marks[0].length)
     .map((k) =>
       seriesOf(
         marks.map((each) => each[k]),
         draw,
+        x,
       ),
     )
     .filter(({ y }) => y.some((value) => value !== null))
     .map((each) => ({ ...each, dashed: each.ink === 'naive' || each.ink === 'truth' }))
+}
+
+export function allPairsPlot(result: FisherResult, entries: Entry[]): Plot {
+  const { stimulus } = result
+  const all = seriesOver(result, entries, stimulus.kind === 'categorical' ? 'points' : 'line-points')
+  const series = entries.length > MOST_BARRED ? all.slice(0, 1) : all
   return {
     type: 'plot',
     id: 'information',
     title: 'Information at each pair',
-    caption: captionOf(marks.flat()),
-    x: { label: stimulus.name, categories: pairs.map(({ stimuli }) => formatPair(stimuli, stimulus)) },
-    y: {
-      ...informationAxis(stimulus),
-      min: series.some(({ y }) => y.some((value) => Number(value) < 0)) ? undefined : 0,
-    },
+    caption: `Bars are 95% intervals.${series.length > 1 ? unboundedNote(entries) : ''}`,
+    x: { label: stimulus.name, categories: entries.map(({ label }) => label) },
+    y: { ...informationAxis(stimulus), min: fromZero(series) },
     series,
   }
+}
+
+/** The information along a continuous stimulus, the threshold that follows from it, and the spans and trials behind it. */
+export function curvePlots(result: FisherResult, entries: Entry[], points: FisherPoint[]): Plot[] {
+  const { stimulus } = result
+  const order = range(points.length).sort((a, b) => points[a].at - points[b].at)
+  const [sorted, at] = [order.map((k) => entries[k]), order.map((k) => points[k].at)]
+  const x: Axis = { label: stimulus.name, unit: stimulus.unit, log: stimulus.log, min: at[0], max: at[at.length - 1] }
+  const series = seriesOver(result, sorted, 'line', at).filter(({ ink }) => ink !== 'naive')
+  const thresholds = sorted.map(({ lead: { information } }): Mark => {
+    const [value, low, high] = [information?.value, ...(information?.ci95 ?? [])].map(
+      (each) => discrimination(each ?? 0, 1).threshold,
+    )
+    return { label: 'Threshold', ink: 'bias-corrected', ...(low ? { value, ci95: [high, low] } : { value: null }) }
+  })
+  const unit = axisUnit(stimulus)
+  const plots: Plot[] = [
+    {
+      type: 'plot',
+      id: 'information',
+      title: `Information along ${stimulus.name}`,
+      caption: `Bands are 95% intervals, each for one place. Places whose spans overlap share trials.${unboundedNote(entries)}`,
+      x,
+      y: { ...informationAxis(stimulus), min: fromZero(series) },
+      series,
+    },
+    {
+      type: 'plot',
+      id: 'threshold',
+      title: 'Discrimination threshold',
+      caption: '1/√I with its 95% interval, where the information is surely above zero.',
+      half: true,
+      x,
+      y: { label: 'Threshold', unit, min: 0 },
+      series: [seriesOf(thresholds, 'line-points', at)].filter(({ y }) => y.some((value) => value !== null)),
+    },
+    {
+      type: 'plot',
+      id: 'spans',
+      title: 'Span and occupancy',
+      caption: 'How far to either side each place’s fit reaches, and the trials within that.',
+      half: true,
+      x,
+      y: { label: 'Span', unit, min: 0 },
+      right: { label: 'Trials', min: 0 },
+      series: [
+        { name: 'Span', draw: 'line-points', x: at, y: order.map((k) => points[k].span), ink: 1 },
+        {
+          name: 'Trials',
+          draw: 'line',
+          x: at,
+          y: order.map((k) => points[k].trials),
+          ink: 'muted',
+          dashed: true,
+          right: true,
+        },
+      ],
+    },
+  ]
+  return plots.filter((plot) => plot.series.length > 0)
 }

@@ -1,157 +1,144 @@
-import { discrimination } from '../../core/fisher/derived.ts'
-import { FEWEST_TO_EXTRAPOLATE } from '../../core/fisher/design.ts'
-import type { Action, Cell, Check, Note, Page, Stats, View } from '../kit/page.ts'
-import { KANITSCHEIDER_2015 } from '../kit/references.ts'
-import { count, formatNumber, formatPercent, informationUnit, withUnit } from '../kit/wording.ts'
-import { D_PRIME, FRACTION_CORRECT, informationQuantity, thresholdQuantity } from '../shared/pairs/quantities.ts'
-import { KAFASHAN_2021 } from '../shared/pairs/references.ts'
-import {
-  bothStimuli,
-  boundedCell,
-  describeP,
-  describeTrials,
-  selectPair,
-  sentence,
-  type StimulusSummary,
-} from '../shared/pairs/summary.ts'
-import { allPairsPlot, onePairPlot } from './figures.ts'
-import { BOUNDING_DECODERS, type FisherPair, type FisherResult, hasAmpleTrials, shownValue } from './result.ts'
-import { alternativesTable, correctedCell, estimatesTable, LOST_IN_NOISE } from './tables.ts'
+import type { Action, Block, Note, Page, Selector, View } from '../kit/page.ts'
+import { orderCheck } from '../shared/pairs/checks.ts'
+import { entryChecks, evidenceCheck, unwarned, worstChecks } from './checks.ts'
+import { entriesOf, type Entry } from './entries.ts'
+import { allPairsPlot, curvePlots, oneEntryPlot } from './figures.ts'
+import { entryHeadline, summaryHeadline } from './headlines.ts'
+import { mapBlocks } from './map.ts'
+import { methodsOf } from './methods.ts'
+import { BOUNDING_DECODERS, type FisherResult, type Summary } from './result.ts'
+import { stats } from './stats.ts'
+import { alternativesTable, estimatesTable, lackOf } from './tables.ts'
 
-function headline(pair: FisherPair, space: StimulusSummary): string {
-  const { dPrime, threshold, fractionCorrect, ci95, neurons, trials, alternatives } = pair
-  const both = bothStimuli(pair, space)
-  if (neurons === 0) return `No neuron varies across the trials of ${both}, so their information cannot be estimated.`
-  if (dPrime === null || fractionCorrect === null || ci95 === null) {
-    const lack = `${both} have too few trials for a direct estimate (${trials[0] + trials[1]}, where ${count(neurons, 'neuron needs', 'neurons need')} ${pair.trialsNeeded})`
-    const extrapolated = alternatives?.extrapolated
-    return extrapolated && trials[0] + trials[1] >= FEWEST_TO_EXTRAPOLATE
-      ? `${lack}; extrapolation gives about ${formatNumber(extrapolated.value, 2)} ${informationUnit(space)}.`
-      : `${lack}.`
+/** `entry` is the pair or place in view, or the first if their mean is. */
+function nextSteps({ recordedApart, covariates = [] }: FisherResult, entry: Entry, isChosen: boolean): Note[] {
+  const { gap, isAmple, whole, alternatives } = entry
+  const here = isChosen ? entry.options : {}
+  const on = (label: string, kind: string, more = {}): Action => ({ label, kind, options: { ...here, ...more } })
+  const fixed = covariates.length > 0 ? { covariates } : {}
+  const decode = (label: string, more = {}) =>
+    gap === null ? { label, kind: 'reconstruct', options: {} } : on(label, 'decode', more)
+  if (recordedApart) return []
+  if (isAmple) {
+    const paragraphs = [
+      'The interval assumes roughly Gaussian responses whose covariance changes little between the stimuli that are compared.',
+    ]
+    return [
+      {
+        type: 'note',
+        paragraphs,
+        actions: [decode('Compare with decoders'), on('Do correlations matter?', 'correlations', fixed)],
+      },
+    ]
   }
-  if (Number(pair.p) >= 0.05 || threshold === null) {
-    return `These trials do not show that ${both} can be told apart (d′ = ${formatNumber(dPrime, 2)}, ${describeP(pair.p ?? 1)}).`
+  if (!whole.shuffle) {
+    const paragraphs = [
+      'Every estimate needs several trials at or near each stimulus, and responses that vary between them.',
+    ]
+    return [
+      {
+        type: 'note',
+        tone: 'advice',
+        paragraphs,
+        actions: [{ label: 'Look over the recording', kind: 'overview', options: {} }],
+      },
+    ]
   }
-  const consequence =
-    space.kind === 'categorical'
-      ? `an ideal linear observer is ${formatPercent(fractionCorrect)} correct`
-      : `the threshold is ${withUnit(formatNumber(threshold, 2), space.unit)}`
-  if (hasAmpleTrials(pair)) return `${both} differ by d′ = ${formatNumber(dPrime, 2)}; ${consequence}.`
-  const [low, high] = ci95.map((end) => formatNumber(discrimination(end, pair.gap).dPrime, 2))
-  return `${both} differ by a d′ between ${low} and ${high}; there are barely enough trials to say.`
-}
-
-function stats(pair: FisherPair, space: StimulusSummary): Stats {
-  const { ci95, dPrime, threshold, gap, alternatives } = pair
-  const information = { ...informationQuantity('biasCorrected', space), value: correctedCell(pair) }
-  if (ci95 === null || dPrime === null) {
-    const extrapolated = alternatives && {
-      ...informationQuantity('extrapolated', space),
-      value: boundedCell(alternatives.extrapolated, LOST_IN_NOISE.reason),
-    }
-    const uncorrelated = (['shuffle', 'diag'] as const).map((name) => ({
-      ...informationQuantity(name, space),
-      value: shownValue(pair, name) ?? LOST_IN_NOISE,
-    }))
-    return { type: 'stats', items: [information, ...(extrapolated ? [extrapolated] : []), ...uncorrelated] }
-  }
-  const [low, high] = ci95.map((end) => discrimination(end, gap))
-  const thresholdCell: Cell =
-    threshold === null ? { reason: 'No information' } : { value: threshold, interval: [high.threshold, low.threshold] }
-  return {
-    type: 'stats',
-    items: [
-      information,
-      { ...D_PRIME, value: { value: dPrime, interval: [low.dPrime, high.dPrime] } },
-      ...(space.kind === 'categorical' ? [] : [{ ...thresholdQuantity(space), value: thresholdCell }]),
-      { ...FRACTION_CORRECT, value: pair.fractionCorrect },
-    ],
-  }
-}
-
-function nextSteps(pair: FisherPair): Note {
-  const { stimuli, alternatives, shuffle } = pair
-  const on = (label: string, kind: string, more = {}): Action => ({ label, kind, options: { pair: stimuli, ...more } })
-  if (hasAmpleTrials(pair)) {
-    return {
-      type: 'note',
-      paragraphs: ['The interval assumes steady, roughly Gaussian responses with one covariance at both stimuli.'],
-      actions: [
-        on('Check the assumptions', 'advice'),
-        on('Compare with decoders', 'decode'),
-        on('Do correlations matter?', 'correlations'),
-      ],
-    }
-  }
-  if (shuffle === null) {
-    const paragraphs = ['Every estimate needs repeated trials of each stimulus, and responses that vary between them.']
-    return {
-      type: 'note',
-      tone: 'advice',
-      paragraphs,
-      actions: [{ label: 'Look over the recording', kind: 'overview', options: {} }],
-    }
-  }
-  return {
-    type: 'note',
-    tone: 'advice',
-    title: 'What works with these trials',
-    paragraphs: [
-      'The covariance of this many neurons cannot be inverted reliably from so few trials. An extrapolation from smaller subsets estimates the whole, and cross-validated decoders give lower bounds. I_shuffle and I_diag need no inverse.',
-    ],
-    actions: [
-      ...(alternatives ? [] : [on('Add the extrapolation and lower bounds', 'fisher', { alternatives: 'always' })]),
-      on('See the extrapolation', 'scaling'),
-      on('Run the decoders', 'decode', { method: BOUNDING_DECODERS.map(({ method }) => method) }),
-    ],
-  }
-}
-
-function checks(pair: FisherPair): Check[] {
-  const { trials, neurons, trialsNeeded, p } = pair
-  const enough: Check = {
-    label: 'Trials for the neurons',
-    status: hasAmpleTrials(pair) ? 'pass' : 'caution',
-    detail: `${count(trials[0] + trials[1], 'trial')} for ${count(neurons, 'neuron')}. The direct estimate needs ${trialsNeeded}, and is noisy until there are well over that many.`,
-  }
-  if (p === null) return [enough]
-  return [
-    enough,
-    {
-      label: 'Evidence of information',
-      status: p < 0.05 ? 'pass' : 'caution',
-      detail: `Hotelling’s test gives ${describeP(p)}.`,
-    },
+  const paragraphs = [
+    'The covariance of this many neurons cannot be inverted reliably from so few trials. Random subsets of them can be measured without bias, and cross-validated decoders bound the whole from below. I_shuffle and I_diag need no inverse.',
   ]
+  const actions = [
+    ...(alternatives || gap === null
+      ? []
+      : [on('Add the lower bounds', 'fisher', { ...fixed, alternatives: 'always' })]),
+    on('See how information grows with neurons', 'scaling', fixed),
+    decode('Run the decoders', { method: BOUNDING_DECODERS.map(({ method }) => method) }),
+  ]
+  return [{ type: 'note', tone: 'advice', title: 'What works with these trials', paragraphs, actions }]
 }
 
-function methods({ pairs, stimulus }: FisherResult, pair: FisherPair): string {
-  const scope =
-    pairs.length > 1
-      ? `each of ${pairs.length} neighbouring pairs of stimuli (for ${bothStimuli(pair, stimulus)}: `
-      : `${bothStimuli(pair, stimulus)} (`
-  const extrapolation = pairs.some(({ alternatives }) => alternatives)
-    ? ' Where trials were too few, information in random subsets of neurons was extrapolated to the full population (Kafashan et al. 2021), and bounded from below by cross-validated decoders.'
-    : ''
-  return `Linear Fisher information was estimated for ${scope}${count(pair.neurons, 'neuron')}, ${describeTrials(pair.trials)}) from the difference in mean responses and the pooled covariance, with the bias correction and variance of Kanitscheider et al. (2015). Intervals invert the noncentral F distribution of Hotelling’s statistic. Neurons with no variance were left out, and so were any that were linear combinations of others. I_shuffle follows Eq. 6 of the same paper, and I_diag is SpikeInfo’s closed-form estimate for a decoder that ignores correlations.${extrapolation}`
+function summaryStats(result: FisherResult, summary: Summary): Block {
+  return stats(result, {
+    ...summary,
+    answer: summary,
+    gap: null,
+    lack: result.recordedApart ? 'Recorded apart' : 'Too few trials',
+  })
+}
+
+function entryStats(result: FisherResult, entry: Entry): Block {
+  const { lead, gap, alternatives, estimates } = entry
+  const { withDrift, plain } = estimates
+  const decoded = alternatives?.decoders[BOUNDING_DECODERS[0].method]
+  return stats(result, {
+    answer: lead,
+    gap,
+    lack: lackOf(entry, result),
+    decoded,
+    extrapolated: alternatives?.extrapolated,
+    withDrift,
+    plain,
+  })
+}
+
+function figures(result: FisherResult, entries: Entry[]): Block[] {
+  if (entries.length > 1 && result.points) return curvePlots(result, entries, result.points)
+  const plot = entries.length > 1 ? allPairsPlot(result, entries) : oneEntryPlot(entries[0], result.stimulus)
+  return plot.series.length > 0 ? [plot] : []
+}
+
+function presentMap(result: FisherResult, map: NonNullable<FisherResult['map']>, summary: Summary): Page {
+  return {
+    headline: summaryHeadline(result, summary),
+    blocks: [summaryStats(result, summary), ...mapBlocks(map, result.stimulus)],
+    checks: [
+      ...evidenceCheck(summary, false),
+      ...worstChecks(
+        map.points
+          .filter(({ matrix }) => matrix)
+          .map(({ at, time }) => ({ label: `(${at.join(', ')})`, checks: [orderCheck(time)] })),
+      ),
+    ],
+    ...methodsOf(result),
+  }
 }
 
 export function present(result: FisherResult, view: View): Page {
-  const { pairs, stimulus } = result
-  const { pair, selectors, selects } = selectPair(pairs, stimulus, view)
-  const figure = pairs.length > 1 ? allPairsPlot(result) : onePairPlot(pair, stimulus)
+  const { stimulus, points, map } = result
+  if (map && result.summary) return presentMap(result, map, result.summary)
+  const entries = entriesOf(result)
+  const values = entries.map((_, k) => String(k))
+  const summary = entries.length > 1 ? result.summary : undefined
+  const place = values.indexOf(view.pair ?? '')
+  const [entry, mean] = [entries[Math.max(0, place)], place < 0 ? summary : undefined]
+  const choices = [
+    ...(summary ? [{ value: 'all', label: 'The mean' }] : []),
+    ...entries.map(({ label }, k) => ({ value: values[k], label })),
+  ]
+  const selector: Selector = {
+    id: 'pair',
+    label: points ? 'Place' : 'Pair',
+    value: mean ? 'all' : values[Math.max(0, place)],
+    choices,
+  }
+  const checks = mean
+    ? worstChecks(entries.map((each, k) => ({ label: each.label, checks: entryChecks(result, each, k) })))
+    : entryChecks(result, entry, Math.max(0, place))
   return {
-    headline: sentence(headline(pair, stimulus)),
-    selectors,
+    headline: mean ? summaryHeadline(result, mean) : entryHeadline(result, entry),
+    selectors: entries.length > 1 ? [selector] : [],
     blocks: [
-      stats(pair, stimulus),
-      ...(figure.series.length > 0 ? [figure] : []),
-      ...alternativesTable(pair, stimulus),
-      { ...estimatesTable(result), selects },
-      nextSteps(pair),
+      mean ? summaryStats(result, mean) : entryStats(result, entry),
+      ...figures(result, entries),
+      ...(mean ? [] : alternativesTable(entry, stimulus)),
+      { ...estimatesTable(result, entries), selects: entries.length > 1 ? { selector: 'pair', values } : undefined },
+      ...nextSteps(
+        result,
+        mean ? (entries.find(({ isAmple }) => isAmple === (mean.size === null)) ?? entry) : entry,
+        !mean,
+      ),
     ],
-    checks: checks(pair),
-    methods: methods(result, pair),
-    references: [KANITSCHEIDER_2015, ...(pairs.some(({ alternatives }) => alternatives) ? [KAFASHAN_2021] : [])],
+    checks: [...evidenceCheck(mean ?? entry.lead, !mean), ...unwarned(result, checks)],
+    ...methodsOf(result),
   }
 }

@@ -1,72 +1,114 @@
-import type { Cell, Table } from '../kit/page.ts'
-import { formatPair, informationUnit } from '../kit/wording.ts'
-import { D_PRIME, FRACTION_CORRECT, informationQuantity, thresholdQuantity } from '../shared/pairs/quantities.ts'
-import { boundedCell, type StimulusSummary } from '../shared/pairs/summary.ts'
-import { BOUNDING_DECODERS, type FisherPair, type FisherResult, shownValue } from './result.ts'
+import { axisUnit } from '../../core/recording/recording.ts'
+import type { Cell, Quantity, Table } from '../kit/page.ts'
+import { informationUnit } from '../kit/wording.ts'
+import {
+  D_PRIME,
+  FRACTION_CORRECT,
+  informationQuantity,
+  quantityAtSize,
+  thresholdQuantity,
+} from '../shared/pairs/quantities.ts'
+import { boundedCell, pCell, type StimulusSummary } from '../shared/pairs/summary.ts'
+import type { Entry } from './entries.ts'
+import { BOUNDING_DECODERS, type FisherResult } from './result.ts'
+import { derivedCell, rangedCell } from './stats.ts'
 
-export const LOST_IN_NOISE = { reason: 'Lost in noise' }
+const UNCHECKED = 'Fails its check'
 
-export function correctedCell({ biasCorrected, ci95, neurons, trialsNeeded }: FisherPair, error?: number): Cell {
-  if (biasCorrected !== null && ci95 !== null) return { value: biasCorrected, error, interval: ci95 }
-  return { reason: neurons === 0 ? 'No neuron varies' : `Needs ${trialsNeeded} trials in all` }
+/** Why an entry has no direct estimate. */
+export function lackOf({ estimates, trialsNeeded }: Entry, { recordedApart }: FisherResult): string {
+  if (recordedApart) return 'Recorded apart'
+  if (estimates.neurons === 0) return 'Nothing to measure'
+  return trialsNeeded === null ? 'Too few trials' : `Needs ${trialsNeeded} trials in all`
 }
 
-export function estimatesTable({ pairs, stimulus }: FisherResult): Table {
-  const numeric = stimulus.kind !== 'categorical'
-  const extrapolates = pairs.some(({ alternatives }) => alternatives)
-  const direct = pairs.some(({ biasCorrected }) => biasCorrected !== null)
-  const quantity = (name: Parameters<typeof informationQuantity>[0]) => informationQuantity(name, stimulus)
-  const columns: [Table['columns'][number], (pair: FisherPair) => Cell, boolean?][] = [
-    [{ label: 'Pair' }, (pair) => formatPair(pair.stimuli, stimulus)],
-    [{ label: 'Trials' }, (pair) => pair.trials.join(' + ')],
-    [{ label: 'Neurons' }, (pair) => pair.neurons],
-    [quantity('biasCorrected'), (pair) => correctedCell(pair, pair.sd ?? undefined)],
-    [
-      quantity('extrapolated'),
-      (pair) => pair.alternatives && boundedCell(pair.alternatives.extrapolated, LOST_IN_NOISE.reason),
-      extrapolates,
-    ],
-    [quantity('naive'), (pair) => pair.naive, direct],
-    [quantity('shuffle'), (pair) => pair.shuffle],
-    [quantity('diag'), (pair) => shownValue(pair, 'diag') ?? (pair.shuffle === null ? null : LOST_IN_NOISE)],
-    [D_PRIME, (pair) => pair.dPrime, direct],
-    [FRACTION_CORRECT, (pair) => pair.fractionCorrect, direct],
-    [thresholdQuantity(stimulus), (pair) => pair.threshold, direct && numeric],
-  ]
-  const shown = columns.filter(([, , applies = true]) => applies)
+/** The table of the columns that have something in them. */
+function tableOf(
+  entries: Entry[],
+  about: Pick<Table, 'id' | 'title' | 'caption'>,
+  columns: [Quantity, (entry: Entry, k: number) => Cell][],
+): Table {
+  const filled = columns
+    .map(([quantity, cell]) => ({ quantity, cells: entries.map(cell) }))
+    .filter(({ cells }) => cells.some((cell) => cell !== null))
   return {
     type: 'table',
-    id: 'pairs',
-    title: 'Estimates',
-    caption: direct ? 'The corrected estimate is given ± its SD, with its exact 95% interval.' : undefined,
-    columns: shown.map(([column]) => column),
-    rows: pairs.map((pair) => shown.map(([, cell]) => cell(pair))),
+    ...about,
+    columns: filled.map(({ quantity }) => quantity),
+    rows: entries.map((_, k) => filled.map(({ cells }) => cells[k])),
   }
 }
 
-export function alternativesTable(pair: FisherPair, space: StimulusSummary): Table[] {
-  if (!pair.alternatives) return []
-  const { extrapolated, decoders } = pair.alternatives
-  const rows = [
+export function estimatesTable(result: FisherResult, entries: Entry[]): Table {
+  const { stimulus, points, summary, recordedApart } = result
+  const quantity = (name: Parameters<typeof informationQuantity>[0]) => informationQuantity(name, stimulus)
+  const beside = (label: string) => ({ label, unit: informationUnit(stimulus) })
+  const direct = ({ whole: { information }, estimates: { sd } }: Entry): Cell =>
+    information?.value == null ? null : { value: information.value, error: sd ?? undefined, interval: information.ci95 }
+  const hasDirect = entries.some((entry) => direct(entry) !== null)
+  const derived = (name: 'dPrime' | 'fractionCorrect') => (entry: Entry) =>
+    entry.gap === null ? null : derivedCell(entry.whole.information, entry.gap, name)
+  const caption = `Brackets hold 95% intervals${hasDirect ? ', and ± is the SD. The naive estimate is biased, and so has none' : ''}. Each p is for one row, unadjusted.`
+  return tableOf(entries, { id: 'pairs', title: 'Estimates', caption }, [
+    [{ label: points ? stimulus.name : 'Pair' }, ({ label }) => label],
+    [{ label: 'Span, either side', unit: axisUnit(stimulus) }, (_, k) => points?.[k].span ?? null],
+    [{ label: 'Trials' }, ({ trials }) => trials.join(' + ')],
+    [{ label: 'Neurons' }, ({ estimates }) => estimates.neurons],
     [
-      'Extrapolation',
-      boundedCell(extrapolated, LOST_IN_NOISE.reason),
-      'An estimate of the whole, if the fitted curve holds',
+      quantityAtSize('biasCorrected', stimulus, summary?.size ?? null),
+      ({ estimates: { matched } }) =>
+        matched && !recordedApart ? boundedCell(matched.information, 'Too few trials') : null,
     ],
-    ...BOUNDING_DECODERS.map(({ method, label }) => [
-      label,
-      boundedCell(decoders[method] ?? null, 'Too few trials'),
+    [
+      quantity('biasCorrected'),
+      (entry) => direct(entry) ?? (hasDirect || !entry.estimates.matched ? { reason: lackOf(entry, result) } : null),
+    ],
+    [{ label: 'p' }, ({ lead }) => (lead.information ? pCell(lead) : null)],
+    [
+      beside('Drift allowed for'),
+      ({ estimates: { withDrift } }) =>
+        withDrift?.information ? boundedCell(withDrift.information, 'Undefined') : null,
+    ],
+    [
+      beside('Nothing held fixed'),
+      ({ estimates: { plain } }) => (plain?.information ? boundedCell(plain.information, 'Undefined') : null),
+    ],
+    [
+      quantity('extrapolated'),
+      ({ alternatives }) => (alternatives?.extrapolated ? boundedCell(alternatives.extrapolated, UNCHECKED) : null),
+    ],
+    [quantity('shuffle'), ({ whole }) => whole.shuffle && rangedCell(whole.shuffle, 'Undefined')],
+    [
+      quantity('diag'),
+      ({ whole }) => (whole.shuffle && !recordedApart ? rangedCell(whole.diag, 'Lost in noise') : null),
+    ],
+    [D_PRIME, derived('dPrime')],
+    [FRACTION_CORRECT, derived('fractionCorrect')],
+    [
+      thresholdQuantity(stimulus),
+      ({ whole }) => (stimulus.kind === 'categorical' ? null : derivedCell(whole.information, 1, 'threshold')),
+    ],
+    [quantity('naive'), ({ estimates }) => estimates.naive],
+  ])
+}
+
+export function alternativesTable({ alternatives, label }: Entry, space: StimulusSummary): Table[] {
+  if (!alternatives) return []
+  const { extrapolated, decoders } = alternatives
+  const rows = [
+    ...BOUNDING_DECODERS.filter(({ method }) => method in decoders).map((decoder) => [
+      decoder.label,
+      boundedCell(decoders[decoder.method], 'Too few trials'),
       'A lower bound, from held-out trials',
     ]),
+    [
+      'Extrapolation',
+      boundedCell(extrapolated, UNCHECKED),
+      extrapolated
+        ? 'An estimate of the whole, if the fitted curve holds'
+        : 'These data cannot show that it would hold so far',
+    ],
   ]
   const columns = [{ label: 'Method' }, { label: 'Information', unit: informationUnit(space) }, { label: 'What it is' }]
-  return [
-    {
-      type: 'table',
-      id: 'alternatives',
-      title: `In place of the direct estimate, for ${formatPair(pair.stimuli, space)}`,
-      columns,
-      rows,
-    },
-  ]
+  return [{ type: 'table', id: 'alternatives', title: `All the neurons, for ${label}`, columns, rows }]
 }

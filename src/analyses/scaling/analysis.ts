@@ -1,16 +1,17 @@
 import { z } from 'zod'
 import type { Warning } from '../../core/errors.ts'
-import { choosePair } from '../../core/recording/pairs.ts'
 import { defineAnalysis } from '../kit/analysis.ts'
 import { field } from '../kit/fields.ts'
-import { count, formatPair, informationUnit } from '../kit/wording.ts'
-import { ONE_PAIR } from '../shared/pairs/options.ts'
-import { summarisePair, summariseStimulus, tidyInterval } from '../shared/pairs/summary.ts'
-import { applicable, censusWarnings, placeOf } from '../shared/pairs/warnings.ts'
-import { measureScaling, type Scaling } from './measure.ts'
+import { count, informationUnit } from '../kit/wording.ts'
+import { driftWarnings, obstacleWarnings, RECORDED_APART, summariseTime } from '../shared/pairs/caveats.ts'
+import { MODEL_OPTIONS, ONE_PAIR, PLACE_OPTIONS } from '../shared/pairs/options.ts'
+import { planOne } from '../shared/pairs/sources.ts'
+import { labelOf, summariseStimulus, tidyInterval } from '../shared/pairs/summary.ts'
+import { applicable, censusWarnings } from '../shared/pairs/warnings.ts'
+import { measureScaling, type Scaling } from '../shared/scaling/measure.ts'
+import { DEFAULT_MAX_SIZE } from '../shared/scaling/schedule.ts'
 import { present } from './page.ts'
 import type { ScalingResult } from './result.ts'
-import { DEFAULT_MAX_SIZE } from './schedule.ts'
 
 const options = z.object({
   pair: ONE_PAIR,
@@ -34,7 +35,15 @@ const options = z.object({
       advanced: true,
     })
     .default(DEFAULT_MAX_SIZE),
+  ...MODEL_OPTIONS,
+  ...PLACE_OPTIONS,
 })
+
+const DOUBTS = {
+  'too-far': 'it would reach too far beyond the sizes that these trials can measure to be checked',
+  mispredicts: 'the same extrapolation from smaller subsets misses the largest that was measured',
+  imprecise: 'its interval spans more than a factor of four',
+}
 
 function fitWarnings({ fit, direct, plan, census }: Scaling): Warning[] {
   if (!fit) {
@@ -49,7 +58,12 @@ function fitWarnings({ fit, direct, plan, census }: Scaling): Warning[] {
   const rival = fit.assumed.ceiling.value === null ? 'linear growth' : 'a curve that bends but never levels off'
   return applicable(
     [
-      !direct,
+      !direct && fit.doubt !== null,
+      'no-extrapolation',
+      `The curve is not extrapolated to all ${count(census.distinct, 'neuron')}: ${DOUBTS[fit.doubt ?? 'too-far']}. Report the information at a stated size, beside a decoder’s lower bound.`,
+    ],
+    [
+      !direct && fit.doubt === null,
       'extrapolated',
       `The information of all ${count(census.distinct, 'neuron')} is an extrapolation from sizes up to ${plan.fitted}. It is too low if the real curve flattens more slowly than the fit.`,
     ],
@@ -67,7 +81,7 @@ function fitWarnings({ fit, direct, plan, census }: Scaling): Warning[] {
 }
 
 function describe({ census, direct, shuffle, plan, information, band, fit }: Scaling) {
-  const full = direct ?? fit?.reading
+  const full = direct ?? (fit?.doubt === null ? fit.reading : null)
   return {
     neurons: census.distinct,
     orderings: plan.orderings,
@@ -78,7 +92,7 @@ function describe({ census, direct, shuffle, plan, information, band, fit }: Sca
     shuffled: information.map((_, n) => ((shuffle ?? 0) * (n + 1)) / census.distinct),
     fullPopulation: full?.value ?? null,
     fullPopulationCi95: full?.ci95 ?? null,
-    extrapolated: !direct && fit !== null,
+    extrapolated: !direct && full !== null,
     ceiling: fit?.ceiling.value ?? null,
     ceilingCi95: fit?.ceiling.ci95 ?? null,
     n95: fit?.n95.value ?? null,
@@ -93,6 +107,7 @@ function describe({ census, direct, shuffle, plan, information, band, fit }: Sca
       rival: fit.rival,
       unlimited: { perNeuron: fit.unlimited.perNeuron },
       atFullSize: fit.reading,
+      doubt: fit.doubt,
       keepsRising: fit.keepsRising,
     },
   }
@@ -102,21 +117,38 @@ export const analysis = defineAnalysis({
   takes: 'recording',
   pace: 'slow',
   options,
-  async run(context, { pair: wanted, orderings, maxSize }): Promise<ScalingResult> {
-    const { stimulus, neuronNames } = context.input.recording
-    const pair = choosePair(stimulus, wanted)
-    const scaling = await measureScaling(context, pair, { orderings, maxSize, seed: context.seed })
-    const warnings = [
-      ...censusWarnings([placeOf(pair, scaling.census, stimulus)], neuronNames),
+  async run(context, { orderings, maxSize, ...chosen }): Promise<ScalingResult> {
+    const { stimulus, neuronNames, recordedApart } = context.input.recording
+    const { cell, described, covariates, warnings } = await planOne(context, context.input.recording, chosen, [0, 0.05])
+    const measured = await measureScaling(
+      context,
+      cell,
+      { orderings, maxSize: recordedApart ? 0 : maxSize, seed: context.seed },
+      [0.05, 1],
+    )
+    const scaling = recordedApart ? { ...measured, direct: null } : measured
+    const caveats = [
+      ...driftWarnings([cell]),
+      ...warnings,
+      ...obstacleWarnings([cell]),
+      ...censusWarnings([{ label: cell.label, census: scaling.census }], neuronNames),
       ...fitWarnings(scaling),
     ]
-    return { stimulus: summariseStimulus(stimulus), ...summarisePair(pair), ...describe(scaling), warnings }
+    return {
+      stimulus: summariseStimulus(stimulus),
+      ...described,
+      covariates,
+      recordedApart,
+      time: summariseTime(cell),
+      ...describe(scaling),
+      warnings: recordedApart ? [RECORDED_APART] : caveats,
+    }
   },
   present,
   tidy: (result) =>
     (['fullPopulation', 'ceiling', 'n95'] as const).map((measure) =>
       tidyInterval(
-        formatPair(result.stimuli, result.stimulus),
+        labelOf(result, result.stimulus),
         measure,
         { value: result[measure], ci95: result[`${measure}Ci95`] },
         measure === 'n95' ? 'neurons' : informationUnit(result.stimulus),

@@ -63,7 +63,12 @@ export function curvePlot(result: ScalingResult): Plot {
     series: [
       measured(result),
       { name: 'Shuffled', draw: 'line', x: sizes, y: shuffled, ink: 'shuffle' },
-      ...(fit ? [limitedFit(fit, linspace(1, neurons, 100)), unlimitedFit(fit, [1, fit.largestSize])] : []),
+      ...(fit
+        ? [
+            limitedFit(fit, linspace(1, result.fullPopulation === null ? sizes.length : neurons, 100)),
+            unlimitedFit(fit, [1, fit.largestSize]),
+          ]
+        : []),
       ...wholePopulation(result),
     ],
   }

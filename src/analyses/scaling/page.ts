@@ -1,11 +1,12 @@
-import type { Interval } from '../../core/fisher/extrapolation.ts'
+import type { Interval } from '../../core/fisher/measured.ts'
 import { informationAt } from '../../core/fisher/saturation.ts'
-import type { Cell, Check, Page, Stats, Table } from '../kit/page.ts'
+import type { Cell, Check, Estimate, Note, Page, Stats, Table } from '../kit/page.ts'
 import { KANITSCHEIDER_2015 } from '../kit/references.ts'
-import { count, formatNumber, informationUnit } from '../kit/wording.ts'
-import { informationQuantity } from '../shared/pairs/quantities.ts'
+import { count, formatCell, formatNumber, informationUnit } from '../kit/wording.ts'
+import { LOCAL_METHOD, modelMethod, sentences } from '../shared/pairs/methods.ts'
+import { informationQuantity, quantityAtSize } from '../shared/pairs/quantities.ts'
 import { KAFASHAN_2021 } from '../shared/pairs/references.ts'
-import { bothStimuli, describeTrials, lowerBoundCell } from '../shared/pairs/summary.ts'
+import { bothStimuli, describeTrials, lowerBoundCell, optionsFor } from '../shared/pairs/summary.ts'
 import { continuationPlots, curvePlot } from './figures.ts'
 import type { Fit, ScalingResult } from './result.ts'
 
@@ -14,15 +15,29 @@ function limitCell(value: number | null, interval: Interval | null): Cell {
   return value === null ? lowerBoundCell(interval) : { value, interval }
 }
 
+/** Where the whole has no estimate: the largest size that has an interval. */
+function largestMeasured({
+  fullPopulation,
+  information,
+  informationCi95,
+}: ScalingResult): { size: number; estimate: Estimate } | null {
+  const last = informationCi95.findLastIndex((interval) => interval !== null)
+  return fullPopulation === null && last >= 0
+    ? { size: last + 1, estimate: { value: information[last], interval: informationCi95[last] ?? undefined } }
+    : null
+}
+
 function stats(result: ScalingResult): Stats {
   const { stimulus, extrapolated, neurons } = result
+  const measured = largestMeasured(result)
   return {
     type: 'stats',
     items: [
+      ...(measured ? [{ ...quantityAtSize('biasCorrected', stimulus, measured.size), value: measured.estimate }] : []),
       {
         ...informationQuantity(extrapolated ? 'extrapolated' : 'biasCorrected', stimulus),
         label: `${extrapolated ? 'Extrapolated to' : 'I of all'} ${count(neurons, 'neuron')}`,
-        value: limitCell(result.fullPopulation, result.fullPopulationCi95),
+        value: measured ? { reason: 'Too few trials' } : limitCell(result.fullPopulation, result.fullPopulationCi95),
       },
       {
         label: 'Ceiling I∞',
@@ -43,15 +58,20 @@ function stats(result: ScalingResult): Stats {
   }
 }
 
-function fitTable({ stimulus, neurons }: ScalingResult, { limited, unlimited, rival, atFullSize }: Fit): Table {
+function fitTable(
+  { stimulus, neurons, fullPopulation }: ScalingResult,
+  { limited, unlimited, rival, atFullSize }: Fit,
+): Table {
   const unit = informationUnit(stimulus)
   const limits = [limited.ceiling, limited.n95].map((limit) => (limit ? limitCell(limit.value, limit.ci95) : null))
   const endless = ['None', 'None']
+  const atFull = (cell: Cell) => (fullPopulation === null ? { reason: 'Not supported' } : cell)
   return {
     type: 'table',
     id: 'fits',
     title: 'Fits',
-    caption: 'Each row assumes that its curve holds at every size.',
+    caption:
+      'Each row assumes that its curve holds at every size. The parameters and the rivals are shown to compare shapes, and have no intervals.',
     columns: [
       { label: 'Model' },
       { label: 'c, per neuron', unit },
@@ -63,7 +83,7 @@ function fitTable({ stimulus, neurons }: ScalingResult, { limited, unlimited, ri
       [
         'Limited: 1/(1/(cn) + 1/I∞)',
         limited.perNeuron,
-        { value: atFullSize.value, interval: atFullSize.ci95 },
+        atFull({ value: atFullSize.value, interval: atFullSize.ci95 }),
         ...limits,
       ],
       ...(rival
@@ -71,12 +91,12 @@ function fitTable({ stimulus, neurons }: ScalingResult, { limited, unlimited, ri
             [
               `Rival: ${100 * rival.lastingShare}% of c lasts`,
               rival.perNeuron,
-              informationAt(rival, neurons),
+              atFull(informationAt(rival, neurons)),
               ...endless,
             ],
           ]
         : []),
-      ['Unlimited: cn', unlimited.perNeuron, unlimited.perNeuron * neurons, ...endless],
+      ['Unlimited: cn', unlimited.perNeuron, atFull(unlimited.perNeuron * neurons), ...endless],
     ],
   }
 }
@@ -93,6 +113,12 @@ function outlook({ ceiling, n95, fit, stimulus }: ScalingResult): string {
 function headline(result: ScalingResult): string {
   const { fullPopulation, fullPopulationCi95, stimulus, neurons, extrapolated } = result
   const [about, unit] = [bothStimuli(result, stimulus), informationUnit(stimulus)]
+  const measured = largestMeasured(result)
+  if (result.recordedApart)
+    return 'The neurons were recorded apart, so how their information grows with their number is not known.'
+  if (measured && Number(measured.estimate.interval?.[0]) > 0) {
+    return `${measured.size} of the ${count(neurons, 'neuron')} carry ${formatCell(measured.estimate)} ${unit} about ${about}; these trials do not support an extrapolation to all.`
+  }
   if (fullPopulation === null || !fullPopulationCi95?.[0])
     return `These trials cannot show how information about ${about} grows with the population.`
   return `${count(neurons, 'neuron carries', 'neurons carry')} ${extrapolated ? 'an extrapolated ' : ''}${formatNumber(fullPopulation, 2)} ${unit} about ${about}; ${outlook(result)}.`
@@ -112,13 +138,30 @@ function shapeChecks({ limited, rival, keepsRising }: Fit): Check[] {
 }
 
 function methods(result: ScalingResult): string {
-  const { stimulus, trials, neurons, sizes, orderings, fit, jackknifeGroups } = result
-  const curve = `Bias-corrected linear Fisher information (Kanitscheider et al. 2015) about ${bothStimuli(result, stimulus)} (${describeTrials(trials)}) was computed for nested subsets of ${sizes.length < neurons ? `up to ${sizes.length} of ` : ''}the ${count(neurons, 'neuron')}, and averaged over ${count(orderings, 'random ordering')}.`
+  const { stimulus, neurons, sizes, orderings, fit, jackknifeGroups } = result
+  const curve = sentences(
+    `Bias-corrected linear Fisher information (Kanitscheider et al. 2015) about ${bothStimuli(result, stimulus)} (${describeTrials(result)}) was computed for nested subsets of ${sizes.length < neurons ? `up to ${sizes.length} of ` : ''}the ${count(neurons, 'neuron')}, and averaged over ${count(orderings, 'random ordering')}.`,
+    result.place ? LOCAL_METHOD : '',
+    modelMethod(result, [result.time]),
+  )
   if (!fit) return curve
   const rival = fit.rival
     ? ` A ceiling was accepted only if a score test rejected the rival Iₙ = cn·[s + (1 − s)/(1 + kn)] with s = ${fit.rival.lastingShare} (one-sided p < 0.025) and did not reject s = 0 (p ≥ 0.1).`
     : ''
   return `${curve} Iₙ = 1/(1/(cn) + 1/I∞) (Kafashan et al. 2021) was fitted to the increments up to n = ${fit.largestSize} by least squares with weights (1 − n/ν)³, under 1/I∞ ≥ 0${result.extrapolated ? ', and read at the full population' : ''}. Intervals combine a jackknife over ${jackknifeGroups} groups of trials with the spread of the orderings.${rival}`
+}
+
+function boundNote(result: ScalingResult): Note[] {
+  if (!largestMeasured(result)) return []
+  const paragraphs = ['Cross-validated decoders use every neuron, and bound the information of the whole from below.']
+  return [
+    {
+      type: 'note',
+      tone: 'advice',
+      paragraphs,
+      actions: [{ label: 'Bound all the neurons', kind: 'fisher', options: optionsFor(result) }],
+    },
+  ]
 }
 
 export function present(result: ScalingResult): Page {
@@ -129,6 +172,7 @@ export function present(result: ScalingResult): Page {
       stats(result),
       ...(sizes.length > 0 ? [curvePlot(result)] : []),
       ...(fit ? [...continuationPlots(result, fit), fitTable(result, fit)] : []),
+      ...boundNote(result),
     ],
     checks: fit ? shapeChecks(fit) : [],
     methods: methods(result),

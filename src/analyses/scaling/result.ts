@@ -1,12 +1,16 @@
-import type { CurveFit, Interval, Limit } from '../../core/fisher/extrapolation.ts'
+import type { CurveFit, Doubt, Limit } from '../../core/fisher/extrapolation.ts'
+import type { Interval } from '../../core/fisher/measured.ts'
 import type { Outcome } from '../kit/page.ts'
+import type { TimeSummary } from '../shared/pairs/caveats.ts'
+import type { ModelSummary } from '../shared/pairs/methods.ts'
 import type { Bounded, PairSummary, StimulusSummary } from '../shared/pairs/summary.ts'
 
-export interface ScalingResult extends Outcome, PairSummary {
+export interface ScalingResult extends Outcome, PairSummary, ModelSummary {
   stimulus: StimulusSummary
   neurons: number
   orderings: number
   jackknifeGroups: number
+  time?: TimeSummary
   sizes: number[]
   /** The corrected estimate at each size, averaged over the orderings. */
   information: number[]
@@ -14,7 +18,7 @@ export interface ScalingResult extends Outcome, PairSummary {
   informationCi95: ([number, number] | null)[]
   /** The same curve with correlations removed. */
   shuffled: number[]
-  /** The information of all the neurons: the direct estimate or, if `extrapolated`, the fit. */
+  /** The information of all the neurons: the direct estimate or, if `extrapolated`, the fit, which has passed a check. */
   fullPopulation: number | null
   fullPopulationCi95: Interval | null
   extrapolated: boolean
@@ -33,6 +37,8 @@ export interface ScalingResult extends Outcome, PairSummary {
     unlimited: { perNeuron: number }
     /** The limited fit at the full population. */
     atFullSize: Bounded
+    /** Why these data do not support that as an extrapolation. `null` if they do. */
+    doubt?: Doubt | null
     /** Whether the curve flattens clearly more slowly than the limited fit. */
     keepsRising: boolean
   } | null

@@ -1,10 +1,9 @@
 // Checks on what the direct estimators assume. The limits here are measured by the studies in validation/fisher.
 import { row } from '../numeric/matrix.ts'
 import { type Sample, sampleOf } from '../numeric/sample.ts'
-import { runSample } from '../numeric/sampling.ts'
 import { mean, range, standardDeviation, sum } from '../numeric/vector.ts'
 import { USABLE_SHARE } from './design.ts'
-import { type PairMoments, type PairTrials, residualReadout, restrict } from './moments.ts'
+import { type Moments, type PairMoments, residualReadout, rowCount } from './moments.ts'
 
 /** A departure from an assumption matters once it can move the estimate by this share. */
 export const TOLERATED_ERROR = 0.05
@@ -18,10 +17,8 @@ const SILENCE_LIMIT = 0.015
 export const WIDE_GAP_LOSS = 0.1
 /** Standard errors by which a departure must exceed chance. */
 const EVIDENCE = 3
-/** Fewer trials at a stimulus than this cannot show drift or unequal variances. */
+/** Fewer trials at a stimulus than this cannot show unequal variances. */
 const FEWEST_TRIALS = 8
-/** Every estimate is screened for drift, so to be quick that looks at no more neurons than this. */
-const MOST_SCREENED = 64
 
 /** The size of a departure from an assumption, and whether it is both large enough to matter and beyond chance. */
 export interface Departure {
@@ -35,31 +32,21 @@ const imbalanceOf = ({ samples: [a, b], dof }: PairMoments) => Math.abs(a.trials
 const worst = (found: Departure[]) => found.find(({ matters }) => matters) ?? found[0]
 
 /** The share of the used neurons that are scarce. For spike counts only. */
-export function scarcity({ samples: [a, b], used }: PairMoments): Departure {
-  const scarce = used.filter((i) => a.mean[i] * a.trials.length + b.mean[i] * b.trials.length < SCARCE_SPIKES - 0.5)
+export function scarcity({ samples, used }: Moments): Departure {
+  const scarce = used.filter(
+    (i) => sum(samples.map(({ mean, trials }) => mean[i] * trials.length)) < SCARCE_SPIKES - 0.5,
+  )
   const size = scarce.length / Math.max(1, used.length)
   return { size, matters: size > SCARCE_SHARE }
 }
 
 /** The share of trials on which no neuron fires. They are all alike, which the bias correction does not expect. */
-export function silence({ samples, neurons, dof }: PairMoments): Departure {
+export function silence({ samples, neurons, dof }: Moments): Departure {
   const silent = samples.flatMap(({ responses, trials }) =>
     trials.filter((trial) => row(responses, trial).every((x) => x === 0)),
   )
-  const size = silent.length / (dof + 2)
+  const size = silent.length / rowCount({ samples })
   return { size, matters: size * Math.min(neurons / dof, USABLE_SHARE) > SILENCE_LIMIT }
-}
-
-/** For each trial but the first, the mean over neurons of the product of its standard residual with the previous trial's. */
-function lagProducts({ responses, trials, mean: centre }: Sample, { used, deviation }: PairMoments): number[] {
-  return trials.slice(1).map((trial, k) => {
-    const [now, before] = [row(responses, trial), row(responses, trials[k])]
-    let total = 0
-    for (let j = 0; j < used.length; j++) {
-      total += ((now[used[j]] - centre[used[j]]) * (before[used[j]] - centre[used[j]])) / deviation[j] ** 2
-    }
-    return total / used.length
-  })
 }
 
 /** The residuals of the readout that ignores correlations, scaled to unit variance. `null` if it does not vary. */
@@ -67,37 +54,6 @@ function standardReadout(moments: PairMoments): number[][] | null {
   const readout = residualReadout(moments, moments.signal)
   const scale = Math.sqrt(sum(readout.flat().map((x) => x * x)) / moments.dof)
   return scale > 0 ? readout.map((values) => values.map((x) => x / scale)) : null
-}
-
-/**
- * The share of the noise that is slow: the correlation between successive trials of one stimulus, in the mean neuron or
- * in the readout. Subtracting the mean of T trials leaves a correlation of −1/T, which is added back.
- */
-export function drift(moments: PairMoments): Departure | null {
-  const readout = standardReadout(moments)
-  if (tooFewTrials(moments) || !readout) return null
-  const judge = (byStimulus: number[][]): Departure => {
-    const products = byStimulus.flatMap((values) => values.map((product) => product + 1 / (values.length + 1)))
-    const size = mean(products)
-    return { size, matters: size > Math.max(TOLERATED_ERROR, EVIDENCE * standardError(products)) }
-  }
-  return worst([
-    judge(moments.samples.map((sample) => lagProducts(sample, moments))),
-    judge(readout.map((values) => values.slice(1).map((x, k) => x * values[k]))),
-  ])
-}
-
-/** Whether all trials of one stimulus come before all of the other. */
-export function isBlocked([first, second]: PairTrials['trials']): boolean {
-  return first[first.length - 1] < second[0] || second[second.length - 1] < first[0]
-}
-
-/** Whether responses drift while each stimulus has its own stretch of trials, so that drift passes for information. */
-export function driftConfounds(moments: PairMoments): boolean {
-  const { samples, used } = moments
-  if (!isBlocked([samples[0].trials, samples[1].trials])) return false
-  const screened = runSample(used.length, MOST_SCREENED).map((k) => used[k])
-  return drift(restrict(moments, screened))?.matters ?? false
 }
 
 /** a = (v₁ − v₂)/(v₁ + v₂) for each used neuron, from every other trial. */

@@ -1,14 +1,18 @@
 import { type Control, UNWATCHED } from '../errors.ts'
 import { cholesky, inverse } from '../numeric/cholesky.ts'
+import { tQuantile } from '../numeric/distributions.ts'
 import { type Matrix, mirrorLower, takeRows } from '../numeric/matrix.ts'
 import { multiplyVector, quadraticForm } from '../numeric/products.ts'
 import type { Random } from '../numeric/random.ts'
 import type { Sample } from '../numeric/sample.ts'
 import { scatter } from '../numeric/scatter.ts'
-import { dot } from '../numeric/vector.ts'
+import { dot, mean } from '../numeric/vector.ts'
 import { correctBias, isEstimable } from './design.ts'
 import { invert } from './direct.ts'
-import { noiseCorrelation, pairMoments, type PairMoments, restrict } from './moments.ts'
+import { jackknifeCovariance } from './jackknife.ts'
+import type { Interval } from './measured.ts'
+import { type Moments, noiseCorrelation, pairMoments, type PairMoments, restrict } from './moments.ts'
+import { drawSubsets, type Subsets } from './subsets.ts'
 
 /** What the optimal decoder of one data set reads in another. Its information is `slope`²/`variance`. */
 export interface Readout {
@@ -19,8 +23,8 @@ export interface Readout {
 }
 
 /** The slope and covariance of `test`, for the neurons of `train` and in units of their deviations there. */
-function inTrainingUnits({ used, deviation }: PairMoments, { samples, gap, dof }: PairMoments, control: Control) {
-  const slope = deviation.map((s, k) => (samples[1].mean[used[k]] - samples[0].mean[used[k]]) / gap / s)
+function inTrainingUnits({ used, deviation }: Moments, { samples, slope: slopes, dof }: Moments, control: Control) {
+  const slope = deviation.map((s, k) => slopes[used[k]] / s)
   const covariance = scatter(samples, used, used, { control })
   for (let i = 0; i < used.length; i++) {
     for (let j = 0; j <= i; j++) covariance.data[i * used.length + j] /= dof * deviation[i] * deviation[j]
@@ -30,10 +34,10 @@ function inTrainingUnits({ used, deviation }: PairMoments, { samples, gap, dof }
 }
 
 /** The parts of Eqs. 28 and 29 of Kanitscheider et al. 2015, where the paper's 2T − N − 2 is ν − N. */
-function readout(all: PairMoments, test: PairMoments, control: Control): (Readout & { own: number }) | null {
+function readout(all: Moments, test: Moments, control: Control): (Readout & { own: number }) | null {
   const train = all.neurons > all.dof ? restrict(all, invert(all, undefined, control).distinct) : all
   const { dof, slopeNoise, signal } = train
-  if (train.neurons > dof || test.dof < 1) return null
+  if (train.neurons === 0 || train.neurons > dof || !(test.dof >= 1)) return null
   const factor = cholesky(noiseCorrelation(train, control), control)
   const design = { neurons: train.neurons - factor.dependent.length, dof, slopeNoise }
   if (!isEstimable(design)) return null
@@ -57,14 +61,50 @@ function readout(all: PairMoments, test: PairMoments, control: Control): (Readou
  * The readout of `test` by the optimal decoder of `train` (Kanitscheider et al. 2015, Eq. 28). The two must have the same
  * columns and share no trials. `null` when `train` has too few trials for its neurons.
  */
-export function crossedReadout(train: PairMoments, test: PairMoments, control = UNWATCHED): Readout | null {
+export function crossedReadout(train: Moments, test: Moments, control = UNWATCHED): Readout | null {
   const parts = readout(train, test, control)
   return parts && { slope: parts.slope, variance: parts.variance }
+}
+
+/** Subsets enough to hold each neuron once are pooled, within these limits. */
+const POOLED = { least: 16, most: 64 }
+
+/** The mean readout over random subsets of the listed neurons, each with its own decoder. */
+export function pooledReadout(
+  train: Moments,
+  test: Moments,
+  neurons: readonly number[],
+  subsets: Subsets,
+  control = UNWATCHED,
+): Readout | null {
+  const count = Math.max(POOLED.least, Math.min(POOLED.most, Math.floor(neurons.length / subsets.size)))
+  const found = drawSubsets(neurons, subsets, count).map((subset) => {
+    const some = restrict(train, subset)
+    return some.neurons === 0 ? { slope: 0, variance: 0 } : crossedReadout(some, test, control)
+  })
+  if (!found.every((each) => each !== null)) return null
+  return { slope: mean(found.map(({ slope }) => slope)), variance: mean(found.map(({ variance }) => variance)) }
 }
 
 /** A readout's information, or `null` if its variance is not positive. */
 export function informationOf(found: Readout | null): number | null {
   return found && found.variance > 0 ? found.slope ** 2 / found.variance : null
+}
+
+/**
+ * Fieller's 95% interval for a readout's information: the values of I at which slope − √I·√variance is within a jackknife t
+ * interval of zero. There is no upper bound when the variance cannot be told from zero.
+ */
+export function readoutInterval({ slope, variance }: Readout, replicates: Readout[]): Interval {
+  const [top, bottom] = [Math.abs(slope), Math.sqrt(variance)]
+  const tops = replicates.map((each) => Math.sign(slope) * each.slope)
+  const bottoms = replicates.map((each) => each.variance / (2 * bottom))
+  const t2 = tQuantile(0.975, replicates.length - 1) ** 2
+  const a = bottom ** 2 - t2 * jackknifeCovariance(bottoms)
+  const b = top * bottom - t2 * jackknifeCovariance(tops, bottoms)
+  const c = top ** 2 - t2 * jackknifeCovariance(tops)
+  const reach = Math.sqrt(Math.max(0, b * b - a * c))
+  return [c > 0 ? (c / (b + reach)) ** 2 : 0, a > 0 ? ((b + reach) / a) ** 2 : null]
 }
 
 /** A copy of a sample's responses in which each neuron's trials are permuted independently. */

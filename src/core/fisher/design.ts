@@ -21,22 +21,35 @@ export function isEstimable({ neurons, dof }: Pick<PairDesign, 'neurons' | 'dof'
 export const USABLE_SHARE = 0.75
 /** With ν − N − 3 at least this, that part of the error is under 15% however many the neurons. */
 const AMPLE_SPARE = 90
-/** With fewer trials than this in all, an extrapolation has more error than a decoder's lower bound. */
-export const FEWEST_TO_EXTRAPOLATE = 40
 
-/** Whether the direct estimate is precise enough to be preferred to an extrapolation, which assumes more. */
+/** Whether the direct estimate is precise enough to be preferred to that of a smaller population. */
 export function prefersDirect(design: Pick<PairDesign, 'neurons' | 'dof'>): boolean {
   const { neurons, dof } = design
   return isEstimable(design) && (neurons <= USABLE_SHARE * dof || dof - neurons - 3 >= AMPLE_SPARE)
 }
 
-export type Recommendation = 'bias-corrected' | 'extrapolated' | 'shuffle-and-diag' | 'more-trials'
+/** The largest population for which ν leaves a jackknife of the direct estimate room to work. */
+export function largestSize(dof: number): number {
+  return Math.max(0, Math.min(Math.floor(USABLE_SHARE * dof), dof - 6))
+}
 
-/** What to report, given the usable neurons and the trials at both stimuli together. */
-export function recommend(neurons: number, trials: number): Recommendation {
-  if (prefersDirect({ neurons, dof: trials - 2 })) return 'bias-corrected'
-  if (neurons === 0 || trials < 6) return 'more-trials'
-  return trials >= FEWEST_TO_EXTRAPOLATE ? 'extrapolated' : 'shuffle-and-diag'
+/** The size at which populations are measured unless another is asked for. At ν/2, inverting costs little precision. */
+export function usualSize(dof: number): number {
+  return Math.min(Math.floor(dof / 2), largestSize(dof))
+}
+
+/** `extrapolated` stands only in stored results: whether an extrapolation holds cannot be told from sizes alone. */
+export type Recommendation =
+  'bias-corrected' | 'matched' | 'extrapolated' | 'shuffle-and-diag' | 'shuffle' | 'more-trials'
+
+/** With fewer degrees of freedom than this, subsets are too small to say much of a population. */
+const FEWEST_TO_MATCH = 20
+
+/** What to report, given the usable neurons and ν. */
+export function recommend(neurons: number, dof: number): Recommendation {
+  if (prefersDirect({ neurons, dof })) return 'bias-corrected'
+  if (neurons === 0 || dof < 4) return 'more-trials'
+  return dof >= FEWEST_TO_MATCH ? 'matched' : 'shuffle-and-diag'
 }
 
 /** The fewest trials, at both stimuli together, for which `isEstimable` holds. */

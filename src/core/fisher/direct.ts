@@ -4,7 +4,7 @@ import type { Matrix } from '../numeric/matrix.ts'
 import { dot } from '../numeric/vector.ts'
 import { findCopies } from './copies.ts'
 import { correctBias, correctedVariance, isEstimable, type PairDesign } from './design.ts'
-import { noiseCorrelation, type PairMoments, restrict } from './moments.ts'
+import { noiseCorrelation, type Moments, restrict } from './moments.ts'
 
 export interface DirectEstimate {
   /** dᵀS⁻¹d (Kanitscheider et al. 2015, Eq. 11). */
@@ -26,6 +26,8 @@ export interface Inversion {
   dependent: number[]
   /** R for all the varying neurons, if it had to be computed. */
   correlation?: Matrix
+  /** R⁻¹t, for each varying neuron, where there is an estimate. */
+  weights?: Float64Array
 }
 
 /** Their correlation matrix takes 1.8 GB. */
@@ -35,8 +37,9 @@ const MOST_INVERTED = 15_000
  * Linear Fisher information, and the neurons that it could use. With more neurons than degrees of freedom any neuron is
  * a combination of others by chance, so then only outright copies are left out.
  */
-export function invert(moments: PairMoments, known?: Matrix, control = UNWATCHED): Inversion {
+export function invert(moments: Moments, known?: Matrix, control = UNWATCHED): Inversion {
   const { neurons, dof, slopeNoise, signal, used } = moments
+  if (neurons === 0) return { estimate: null, distinct: [], dependent: [] }
   if (neurons > dof) return invertWithoutCopies(moments, control)
   if (neurons > MOST_INVERTED) {
     const message = `The covariance of ${neurons} neurons is too large to invert. Keep ${MOST_INVERTED} or fewer.`
@@ -51,16 +54,18 @@ export function invert(moments: PairMoments, known?: Matrix, control = UNWATCHED
   const naive = dot(factored.whitened, factored.whitened)
   const biasCorrected = correctBias(naive, design)
   const sd = Math.sqrt(correctedVariance(biasCorrected, design))
-  return { ...found, estimate: { naive, biasCorrected, sd, design, dependent } }
+  return { ...found, weights: factored.solution, estimate: { naive, biasCorrected, sd, design, dependent } }
 }
 
-function invertWithoutCopies(moments: PairMoments, control = UNWATCHED): Inversion {
+function invertWithoutCopies(moments: Moments, control = UNWATCHED): Inversion {
   const copies = [...findCopies(moments.samples, moments.used).keys()]
   const originals = without(moments.used, copies)
   if (originals.length > moments.dof) return { estimate: null, distinct: originals, dependent: copies }
-  const { estimate, distinct } = invert(restrict(moments, originals), undefined, control)
+  const { estimate, distinct, weights } = invert(restrict(moments, originals), undefined, control)
   const dependent = without(moments.used, distinct)
-  return { estimate: estimate && { ...estimate, dependent }, distinct, dependent }
+  const weightOf = new Map(originals.map((neuron, k) => [neuron, weights?.[k]]))
+  const spread = weights && Float64Array.from(moments.used, (neuron) => weightOf.get(neuron) ?? 0)
+  return { estimate: estimate && { ...estimate, dependent }, distinct, dependent, weights: spread }
 }
 
 /** The neurons of the first list that are not in the second. */

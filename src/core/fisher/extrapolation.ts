@@ -1,6 +1,8 @@
 import { tQuantile } from '../numeric/distributions.ts'
 import { mean, range, sum } from '../numeric/vector.ts'
+import { USABLE_SHARE } from './design.ts'
 import { jackknifeCovariance } from './jackknife.ts'
+import type { Interval } from './measured.ts'
 import { fitLimited, fitSaturation, fitUnlimited, informationAt, lastingScore, type Saturation } from './saturation.ts'
 
 /** A scaling curve, as the tasks that computed it left it. */
@@ -12,14 +14,14 @@ export interface CurveParts {
   dof: number
 }
 
-/** An end is `null` if it is unbounded. */
-export type Interval = [number, number | null]
-
 /** A value is `null` unless its interval has an upper end. */
 export interface Limit {
   value: number | null
   ci95: Interval
 }
+
+/** It reaches too far to be checked, it fails the check, or its interval is too wide to be of use. */
+export type Doubt = 'too-far' | 'mispredicts' | 'imprecise'
 
 export interface CurveFit {
   limited: Saturation
@@ -28,6 +30,8 @@ export interface CurveFit {
   rival: Saturation & { ruledOut: boolean }
   /** The limited fit at the size asked for. */
   reading: { value: number; ci95: Interval }
+  /** Why these data do not support the reading as an extrapolation. `null` if they do. */
+  doubt: Doubt | null
   /** I∞ and N95 = 19·I∞/c, if the limited curve holds at every size. */
   assumed: { ceiling: Limit; n95: Limit }
   /** The same where the data support that curve against the rival. Otherwise only their lower ends. */
@@ -42,6 +46,28 @@ export interface CurveFit {
  * below this. At the limited fit's N95, such a rival would hold about twice the ceiling.
  */
 const LASTING_SHARE = 0.05
+
+/** The check fits at least this many sizes, must come within this share of what was measured, and allows an interval this wide. */
+const CHECK = { sizes: 10, error: 0.3, ratio: 4 }
+
+/** The largest size from which an extrapolation to `largest` reaches as far as one from there to `size`. */
+const rehearsalSize = (largest: number, size: number) => Math.floor(largest * Math.min(1, largest / size))
+
+/** Whether an extrapolation to this many neurons could be checked with ν degrees of freedom. */
+export function isWithinReach(neurons: number, dof: number): boolean {
+  return rehearsalSize(USABLE_SHARE * dof, neurons) >= CHECK.sizes
+}
+
+/** Rehearses the extrapolation within the measured curve, by the same factor, and sees how near it comes. */
+function doubtOf(curve: Float64Array, dof: number, size: number, [low, high]: Interval): Doubt | null {
+  const short = rehearsalSize(curve.length, size)
+  if (short < CHECK.sizes) return 'too-far'
+  const [predicted, measured] = [short, curve.length].map((sizes) =>
+    informationAt(fitLimited(curve.subarray(0, sizes), dof), curve.length),
+  )
+  if (!(Math.abs(predicted / measured - 1) <= CHECK.error)) return 'mispredicts'
+  return high !== null && high <= CHECK.ratio * low ? null : 'imprecise'
+}
 
 export function averageCurve(batches: CurveParts['batches']): Float64Array {
   const orderings = sum(batches.map((batch) => batch.orderings))
@@ -142,15 +168,13 @@ export function fitCurve(parts: CurveParts, size: number): CurveFit | null {
       : { value: null, ci95: [scale * low, null] }
   const assumed = { ceiling: limit(perNeuron / bend, ceiling, 1), n95: limit(1 / bend, halfway, 19) }
   const { keepsRising, ruledOut } = bends ? judgeShape(curve, sources, dof) : { keepsRising: false, ruledOut: false }
-  const withoutLimit = size * (perNeuron + perNeuronReach)
+  const ci95: Interval = [reading[0], Math.min(reading[1] ?? Infinity, size * (perNeuron + perNeuronReach))]
   return {
     limited,
     unlimited: fitUnlimited(curve, dof),
     rival: { ...fitSaturation(curve, dof, LASTING_SHARE), ruledOut },
-    reading: {
-      value: informationAt(limited, size),
-      ci95: [reading[0], Math.min(reading[1] ?? Infinity, withoutLimit)],
-    },
+    reading: { value: informationAt(limited, size), ci95 },
+    doubt: doubtOf(curve, dof, size, ci95),
     assumed,
     ...(ruledOut && !keepsRising ? assumed : { ceiling: lowerEnd(assumed.ceiling), n95: lowerEnd(assumed.n95) }),
     keepsRising,

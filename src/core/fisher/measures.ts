@@ -1,72 +1,91 @@
 import { UNWATCHED } from '../errors.ts'
-import type { Readout } from './crossed.ts'
-import { type DirectEstimate, type Inversion, invert } from './direct.ts'
-import { allDefined, asRatio, byJackknife, exactly, type Measured } from './measured.ts'
-import type { PairMoments } from './moments.ts'
+import { dot } from '../numeric/vector.ts'
+import type { DirectEstimate, Inversion } from './direct.ts'
+import { FEWEST_OF_EACH, groupShares, jackknifed, weightedSum } from './jackknife.ts'
+import { directFalls, jackknifeDiagonal } from './leave-out.ts'
+import type { Modelled } from './linear-model.ts'
+import type { Measured } from './measured.ts'
+import { residualReadout } from './moments.ts'
+import { informationAtSize, type Subsets } from './subsets.ts'
 import { diagonalReadout, squaredCorrelations } from './uncorrelated.ts'
 
 export const MEASURES = ['biasCorrected', 'shuffle', 'diag'] as const
 export type Measure = (typeof MEASURES)[number]
 
-/** I, I_shuffle and I_diag of one set of trials. */
-export interface Estimates {
-  direct: DirectEstimate | null
-  /** Its slope is I_shuffle, and its information I_diag. */
-  diagonal: Readout | null
-  /** Nγ, which the correction takes from I_shuffle. */
-  slopeBias: number
-  squaredCorrelations: number
-}
+/** I, I_shuffle and I_diag with their uncertainty. Each is `null` where that is undefined. */
+export type Measures = Record<Measure, Measured | null>
 
-function assemble(moments: PairMoments, inversion: Inversion | null, squares: number): Estimates {
+function measureDirect(
+  moments: Modelled,
+  { naive, biasCorrected, sd, design }: DirectEstimate,
+  weights: Float64Array,
+): Measured {
+  const outputs = residualReadout(
+    moments,
+    weights.map((weight) => weight / moments.dof),
+  ).flat()
+  const falls = directFalls(moments, design.neurons, naive / moments.dof, { outputs })
+  const { influence, dof } = jackknifed(biasCorrected, falls, groupShares(moments.geometry.groups))
+  const scale = sd / Math.sqrt(dot(influence, influence))
   return {
-    direct: inversion?.estimate ?? null,
-    diagonal: diagonalReadout(moments, squares, inversion?.correlation),
-    slopeBias: moments.neurons * moments.slopeNoise,
-    squaredCorrelations: squares,
+    law: 'exact',
+    naive,
+    design,
+    value: biasCorrected,
+    centre: biasCorrected,
+    ...(Number.isFinite(scale)
+      ? { influence: influence.map((each) => scale * each), extra: 0 }
+      : { influence, extra: sd ** 2 }),
+    dof,
+    offset: (design.neurons * design.slopeNoise) / 2,
   }
 }
 
-/** All three estimates, and the neurons that the direct one left out. */
-export function estimateAll(moments: PairMoments, control = UNWATCHED): { estimates: Estimates; dependent: number[] } {
-  const inversion = invert(moments, undefined, control)
-  const squares = squaredCorrelations(moments, inversion.correlation, control)
-  return { estimates: assemble(moments, inversion, squares), dependent: inversion.dependent }
+/** All three, and the plain values of the readout that ignores correlations, which exist even where a jackknife does not. */
+export function measureAll(moments: Modelled, { estimate, weights, correlation }: Inversion, control = UNWATCHED) {
+  const squares = moments.neurons > 0 && moments.dof > 2 ? squaredCorrelations(moments, correlation, control) : 0
+  const diagonal = diagonalReadout(moments, squares, correlation)
+  const canLeaveOut = moments.samples.every(({ trials }) => trials.length >= FEWEST_OF_EACH)
+  const found = diagonal && canLeaveOut ? jackknifeDiagonal(moments, diagonal, squares, control) : null
+  const measures: Measures = {
+    biasCorrected: estimate && weights ? measureDirect(moments, estimate, weights) : null,
+    shuffle: found && { law: 'squares', ...found.slope, offset: moments.neurons * moments.slopeNoise },
+    diag: found && { law: 'ratio', ...found },
+  }
+  return { measures, diagonal }
 }
 
 /**
- * The same for a jackknife replicate. It keeps the `whole` sample's sum of squared correlations, which is costly and
- * adds little to the error, and has a direct estimate only if it `inverts`.
+ * The same for random subsets of the listed neurons. I_shuffle grows in proportion to their size, and what correlations
+ * add to the variance of the diagonal readout in proportion to their pairs, so only I needs subsets to be drawn.
  */
-export function estimateReplicate(
-  moments: PairMoments,
-  whole: Estimates,
-  inverts: boolean,
+export function measureAtSize(
+  moments: Modelled,
+  whole: Measures,
+  neurons: readonly number[],
+  subsets: Subsets,
   control = UNWATCHED,
-): Estimates {
-  return assemble(
-    moments,
-    inverts && whole.direct ? invert(moments, undefined, control) : null,
-    whole.squaredCorrelations,
-  )
-}
-
-/** Each estimate with its uncertainty, or `null` where either is undefined. */
-export function measureAll(
-  { direct, diagonal, slopeBias }: Estimates,
-  replicates: Estimates[],
-): Record<Measure, Measured | null> {
-  const diagonals = allDefined(replicates.map((each) => each.diagonal))
+): Measures {
+  const { size } = subsets
+  if (size === neurons.length && whole.biasCorrected) return whole
+  const { shuffle, diag } = whole
+  if (size > neurons.length || shuffle?.law !== 'squares' || diag?.law !== 'ratio')
+    return { biasCorrected: null, shuffle: null, diag: null }
+  const share = size / neurons.length
+  const pairs = size > 1 ? (share * (size - 1)) / (neurons.length - 1) : 0
+  const slope = weightedSum([[share, shuffle]])
+  const offset = share * shuffle.offset
+  const information = informationAtSize(moments, neurons, subsets, control)
   return {
-    biasCorrected: direct && exactly(direct, allDefined(replicates.map((each) => each.direct?.biasCorrected ?? null))),
-    shuffle:
-      diagonal &&
-      diagonals &&
-      byJackknife(
-        diagonal.slope,
-        diagonals.map(({ slope }) => slope),
-        slopeBias,
-      ),
-    diag: diagonal && diagonals && diagonal.slope > 0 && diagonal.variance > 0 ? asRatio(diagonal, diagonals) : null,
+    biasCorrected: information && { law: 'squares', ...information, offset },
+    shuffle: { law: 'squares', ...slope, offset },
+    diag: {
+      law: 'ratio',
+      slope,
+      variance: weightedSum([
+        [share - pairs, shuffle],
+        [pairs, diag.variance],
+      ]),
+    },
   }
 }

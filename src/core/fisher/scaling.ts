@@ -5,11 +5,11 @@ import { multiplyVector } from '../numeric/products.ts'
 import { Random } from '../numeric/random.ts'
 import { dot } from '../numeric/vector.ts'
 import { correctBias } from './design.ts'
-import { noiseCorrelation, type PairMoments, restrict } from './moments.ts'
+import { noiseCorrelation, type Moments, restrict } from './moments.ts'
 
 /** Neurons to be taken in many orders, with whatever those orders can share. */
 export interface Pool {
-  moments: PairMoments
+  moments: Moments
   /** R, unless the neurons are too many to hold it. */
   correlation?: Matrix
   /** R⁻¹ and R⁻¹t, where curves run to the whole population. */
@@ -21,7 +21,7 @@ export const MOST_POOLED = 2000
 /** An inverse costs about what it saves over this many orderings. */
 const ORDERINGS_FOR_INVERSE = 6
 
-export function poolOf(moments: PairMoments, largest: number, orderings: number, control = UNWATCHED): Pool {
+export function poolOf(moments: Moments, largest: number, orderings: number, control = UNWATCHED): Pool {
   if (moments.neurons > MOST_POOLED) return { moments }
   const correlation = noiseCorrelation(moments, control)
   if (largest < moments.neurons || orderings < ORDERINGS_FOR_INVERSE) return { moments, correlation }
@@ -32,7 +32,7 @@ export function poolOf(moments: PairMoments, largest: number, orderings: number,
 }
 
 /** L⁻¹t for the listed places in a pool that holds no R, in that order. */
-function whitenAfresh(moments: PairMoments, order: Int32Array, control: Control): Whitened {
+function whitenAfresh(moments: Moments, order: Int32Array, control: Control): Whitened {
   const some = restrict(
     moments,
     order.map((k) => moments.used[k]),
@@ -46,7 +46,7 @@ function whitenAfresh(moments: PairMoments, order: Int32Array, control: Control)
  * The corrected information of the first 1, 2, … neurons of an ordering. The running sum of
  * squares of L⁻¹t is the naive estimate at every size, so one factorisation gives the whole curve.
  */
-function growingCurve({ dof, slopeNoise }: PairMoments, { whitened: curve, dependent }: Whitened): Float64Array {
+function growingCurve({ dof, slopeNoise }: Moments, { whitened: curve, dependent }: Whitened): Float64Array {
   for (let n = 0, naive = 0, skipped = 0; n < curve.length; n++) {
     naive += curve[n] ** 2
     if (dependent[skipped] === n) skipped++
@@ -59,7 +59,7 @@ function growingCurve({ dof, slopeNoise }: PairMoments, { whitened: curve, depen
  * The corrected information of the whole pool less the first 0, 1, … neurons of an ordering. With P = R⁻¹ and w = Pt, taking
  * away the neurons B lowers the naive estimate by w_Bᵀ(P_BB)⁻¹w_B, which is the same running sum over P.
  */
-function shrinkingCurve(moments: PairMoments, weights: Float64Array, { whitened: curve }: Whitened): Float64Array {
+function shrinkingCurve(moments: Moments, weights: Float64Array, { whitened: curve }: Whitened): Float64Array {
   const { neurons, dof, slopeNoise, signal } = moments
   for (let n = 0, naive = dot(weights, signal); n < curve.length; n++) {
     const lost = curve[n] ** 2
@@ -81,7 +81,7 @@ export interface Orderings {
 }
 
 /** Ordering k, as places in the pool. */
-function orderer({ used }: PairMoments, { neurons, largest, seed }: Orderings): (k: number) => Int32Array {
+function orderer({ used }: Moments, { neurons, largest, seed }: Orderings): (k: number) => Int32Array {
   const placeOf = new Map(used.map((neuron, k) => [neuron, k]))
   const places = Int32Array.from(neurons, (neuron) => placeOf.get(neuron) ?? -1)
   return (k) => {

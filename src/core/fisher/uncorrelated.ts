@@ -4,7 +4,7 @@ import { quadraticForm, rowGram } from '../numeric/products.ts'
 import { scatter } from '../numeric/scatter.ts'
 import { dot } from '../numeric/vector.ts'
 import type { Readout } from './crossed.ts'
-import { type PairMoments, residualReadout, standardResiduals } from './moments.ts'
+import { type Moments, residualReadout, standardResiduals } from './moments.ts'
 
 /** Neurons whose correlations are held in memory at a time. */
 const BLOCK = 2048
@@ -13,12 +13,12 @@ const BLOCK = 2048
  * I_shuffle = (ν−2)/ν · Σt²ᵢ − Nγ: the information that the neurons would carry if they were independent
  * (Kanitscheider et al. 2015, Eq. 6). Unbiased for Gaussian responses. `null` with fewer than five trials in all.
  */
-export function shuffleInformation({ signal, neurons, dof, slopeNoise }: PairMoments): number | null {
+export function shuffleInformation({ signal, neurons, dof, slopeNoise }: Moments): number | null {
   return neurons > 0 && dof > 2 ? ((dof - 2) / dof) * dot(signal, signal) - neurons * slopeNoise : null
 }
 
 /** Σr²ᵢⱼ over all i and j, a block of neurons at a time. */
-function squaresByBlocks({ samples, used, deviation, dof }: PairMoments, control: Control): number {
+function squaresByBlocks({ samples, used, deviation, dof }: Moments, control: Control): number {
   let total = 0
   for (let top = 0; top < used.length; top += BLOCK) {
     const rows = used.slice(top, top + BLOCK)
@@ -37,7 +37,7 @@ function squaresByBlocks({ samples, used, deviation, dof }: PairMoments, control
 }
 
 /** Σr²ᵢⱼ over all i and j. With many more neurons than trials it comes from ZZᵀ, which has the same norm as ZᵀZ. */
-function sumOfSquares(moments: PairMoments, correlation: Matrix | undefined, control: Control): number {
+function sumOfSquares(moments: Moments, correlation: Matrix | undefined, control: Control): number {
   if (correlation) return dot(correlation.data, correlation.data)
   if (moments.neurons <= 3 * moments.dof) return squaresByBlocks(moments, control)
   const gram = rowGram(standardResiduals(moments), control).data
@@ -45,7 +45,7 @@ function sumOfSquares(moments: PairMoments, correlation: Matrix | undefined, con
 }
 
 /** Σ_{i≠j} (νr²ᵢⱼ − 1)/(ν−1): the sum of the squared true correlations, less what chance adds to the measured ones. */
-export function squaredCorrelations(moments: PairMoments, correlation?: Matrix, control = UNWATCHED): number {
+export function squaredCorrelations(moments: Moments, correlation?: Matrix, control = UNWATCHED): number {
   const { neurons, dof } = moments
   return (dof * (sumOfSquares(moments, correlation, control) - neurons) - neurons * (neurons - 1)) / (dof - 1)
 }
@@ -57,7 +57,7 @@ export interface DiagonalReadout extends Readout {
 }
 
 /** Its slope is I_shuffle, and its variance is B = I_shuffle + Σ_{i≠j} tᵢtⱼrᵢⱼ − γ·`squares`. */
-export function diagonalReadout(moments: PairMoments, squares: number, correlation?: Matrix): DiagonalReadout | null {
+export function diagonalReadout(moments: Moments, squares: number, correlation?: Matrix): DiagonalReadout | null {
   const { signal, dof, slopeNoise } = moments
   const slope = shuffleInformation(moments)
   if (slope === null) return null
@@ -72,7 +72,7 @@ export function diagonalReadout(moments: PairMoments, squares: number, correlati
  * own, and is derived in docs/fisher-information.md. It is approximately unbiased, but can be far too high unless it is
  * `stable`. `null` unless I_shuffle and B are both positive. Pass R if it is already known.
  */
-export function diagEstimate(moments: PairMoments, correlation?: Matrix, control = UNWATCHED) {
+export function diagEstimate(moments: Moments, correlation?: Matrix, control = UNWATCHED) {
   if ((shuffleInformation(moments) ?? 0) <= 0) return null
   const readout = diagonalReadout(moments, squaredCorrelations(moments, correlation, control), correlation)
   return readout && readout.variance > 0
@@ -81,12 +81,12 @@ export function diagEstimate(moments: PairMoments, correlation?: Matrix, control
 }
 
 /** The value of `diagEstimate`. */
-export function diagInformation(moments: PairMoments, correlation?: Matrix, control = UNWATCHED): number | null {
+export function diagInformation(moments: Moments, correlation?: Matrix, control = UNWATCHED): number | null {
   return diagEstimate(moments, correlation, control)?.value ?? null
 }
 
 /** The value of `diagEstimate` if it is stable, for showing where it has no interval beside it. */
-export function stableDiag(moments: PairMoments, correlation?: Matrix, control = UNWATCHED): number | null {
+export function stableDiag(moments: Moments, correlation?: Matrix, control = UNWATCHED): number | null {
   const diag = diagEstimate(moments, correlation, control)
   return diag?.stable ? diag.value : null
 }

@@ -39,11 +39,26 @@ function whitenWith(triangle: PackedTriangle, b: Float64Array, control: Control)
   return { whitened: b, dependent }
 }
 
-/** L⁻¹b, as `solveLower(cholesky(S), b)` gives it, without keeping L. */
-export function whiten(symmetric: Matrix, b: ArrayLike<number>, control = UNWATCHED): Whitened {
-  return dense.use((kernel, heap) =>
-    whitenWith(new PackedTriangle(kernel, heap, symmetric.rows + 1).load(symmetric), Float64Array.from(b), control),
-  )
+/** L⁻¹b, as `solveLower(cholesky(S), b)` gives it, and the `solution` S⁻¹b, without keeping L. */
+export function whiten(
+  symmetric: Matrix,
+  b: ArrayLike<number>,
+  control = UNWATCHED,
+): Whitened & { solution: Float64Array } {
+  return dense.use((kernel, heap) => {
+    const triangle = new PackedTriangle(kernel, heap, symmetric.rows + 1).load(symmetric)
+    const found = whitenWith(triangle, Float64Array.from(b), control)
+    return { ...found, solution: triangle.solveTransposed(found.whitened) }
+  })
+}
+
+/** L⁻¹b for every row b of each matrix. */
+export function whitenRowsOf(symmetric: Matrix, matrices: Matrix[]): { whitened: Matrix[]; dependent: number[] } {
+  return dense.use((kernel, heap) => {
+    const triangle = new PackedTriangle(kernel, heap, symmetric.rows).load(symmetric)
+    const dependent = triangle.factor(DEPENDENCE_TOLERANCE, UNWATCHED)
+    return { whitened: matrices.map((matrix) => triangle.solveRows(matrix)), dependent }
+  })
 }
 
 /**

@@ -15,3 +15,12 @@ export function runSample(length: number, most: number): number[] {
   const runs = evenSample(Math.floor(length / RUN), Math.floor(most / RUN))
   return runs.flatMap((run) => range(RUN).map((i) => RUN * run + i))
 }
+
+const STRETCHES = 4
+
+/** Like `evenSample`, but in a few unbroken stretches, which keeps neighbours in time together. */
+export function stretchSample(length: number, most: number): number[] {
+  if (length <= most) return range(length)
+  const each = Math.floor(most / STRETCHES)
+  return evenSample(length - each + 1, STRETCHES).flatMap((start) => range(each).map((k) => start + k))
+}

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.ts'
-import { quantile } from '../numeric/vector.ts'
+import { Random } from '../numeric/random.ts'
+import { quantile, range } from '../numeric/vector.ts'
 import { coordinateOf, type Level, type Stimulus, type StimulusSpace, trialsByLevel } from './recording.ts'
 
 /** Two stimuli to tell apart. */
@@ -63,6 +64,12 @@ function pairAt(stimulus: Stimulus, trials: number[][], a: number, b: number): P
 /** Each level with the next, and round the circle if there is one. */
 export function neighbouringPairs(stimulus: Stimulus): Pair[] {
   const count = stimulus.levels.length
+  if (stimulus.continuous) {
+    throw new InputError(
+      'continuous-stimulus',
+      `${stimulus.name} is continuous, and this analysis needs stimuli that are repeated. Fisher information and Reconstruct take it as it is. Otherwise group it into bins (--stimulus-bins), which loses information.`,
+    )
+  }
   if (count < 2) {
     throw new InputError(
       'one-stimulus',
@@ -92,4 +99,30 @@ export function choosePair(stimulus: Stimulus, wanted?: readonly [Level, Level])
 /** The pair that the user named, or else all neighbouring ones. */
 export function choosePairs(stimulus: Stimulus, wanted?: readonly [Level, Level]): Pair[] {
   return wanted ? [choosePair(stimulus, wanted)] : neighbouringPairs(stimulus)
+}
+
+/** Beyond this many pairs of categories, a summary takes a sample of at least as many. */
+const MOST_SUMMARISED = 66
+
+/**
+ * The pairs that stand for a whole recording, and the `population` of pairs that they are drawn from. Ordered stimuli give
+ * their neighbours. Categories have none, so they give every two, or a sample that holds each category equally often.
+ */
+export function summaryPairs(stimulus: Stimulus, seed: number): { pairs: Pair[]; population: number } {
+  const neighbours = neighbouringPairs(stimulus)
+  if (stimulus.kind !== 'categorical') {
+    const isWide = spansOpening(stimulus)
+    const pairs = neighbours.filter((pair) => !isWide(pair))
+    return { pairs, population: pairs.length }
+  }
+  const [count, trials] = [stimulus.levels.length, trialsByLevel(stimulus)]
+  const population = (count * (count - 1)) / 2
+  const order = new Random(seed, 'pairs').permutation(count)
+  const places =
+    population <= MOST_SUMMARISED
+      ? range(count).flatMap((b) => range(b).map((a) => [a, b]))
+      : range(Math.ceil(MOST_SUMMARISED / count)).flatMap((step) =>
+          range(count).map((k) => [order[k], order[(k + step + 1) % count]]),
+        )
+  return { pairs: places.map((two) => pairAt(stimulus, trials, Math.min(...two), Math.max(...two))), population }
 }

@@ -10,6 +10,8 @@ export type Arrangement = 'interleaved' | 'blocks' | 'one-block' | 'sequential'
 
 /** Standard errors by which changes of label must be rarer than chance for trials to be in blocks. */
 const EVIDENCE = 3.5
+/** The share of the variance of time that labels explain, of the most that they could, beyond which they are as one block. */
+const NEARLY_ONE_BLOCK = 0.8
 /** The classes into which a continuous stimulus is cut, where only its rough value matters. */
 const CLASSES = 16
 
@@ -33,6 +35,16 @@ export function stimulusClasses(stimulus: Stimulus): Int32Array {
   return classesOf(trialCoordinates(stimulus), side).map((along, trial) => along * side + across[trial])
 }
 
+/** Whether the labels tell the time nearly as well as if each had one block, as when a few trials stray from theirs. */
+function followsTime(labels: readonly unknown[], totals: Map<unknown, number>): boolean {
+  const n = labels.length
+  const sums = new Map<unknown, number>()
+  labels.forEach((label, k) => sums.set(label, (sums.get(label) ?? 0) + k - (n - 1) / 2))
+  const between = sum([...totals].map(([label, total]) => (sums.get(label) ?? 0) ** 2 / total))
+  const most = (n ** 3 - sum([...totals.values()].map((total) => total ** 3))) / 12
+  return totals.size <= n / 4 && between > NEARLY_ONE_BLOCK * most
+}
+
 /** How some labels, given in the order of time, are arranged. The test for blocks is Wald and Wolfowitz's, on runs. */
 export function arrangementOfLabels(labels: readonly unknown[]): Exclude<Arrangement, 'sequential'> {
   const totals = new Map<unknown, number>()
@@ -40,7 +52,7 @@ export function arrangementOfLabels(labels: readonly unknown[]): Exclude<Arrange
   const n = labels.length
   const repeats = labels.filter((label, k) => k > 0 && label === labels[k - 1]).length
   if (totals.size < 2 || repeats === 0) return 'interleaved'
-  if (n - repeats === totals.size) return 'one-block'
+  if (n - repeats === totals.size || followsTime(labels, totals)) return 'one-block'
   const [squares, cubes] = [2, 3].map((power) => sum([...totals.values()].map((total) => total ** power)))
   const variance = (squares * (squares + n * (n + 1)) - 2 * n * cubes - n ** 3) / (n * n * (n - 1))
   return repeats - (squares - n) / n > EVIDENCE * Math.sqrt(variance) ? 'blocks' : 'interleaved'

@@ -5,7 +5,7 @@ import { type Basis, columnSquares, coordinatesIn, orthonormalise, removeFit } f
 import { fromRows, type Matrix, row, takeBlock, takeColumns, takeRows, transpose, zeros } from '../numeric/matrix.ts'
 import { minimise } from '../numeric/minimise.ts'
 import { columnGram } from '../numeric/products.ts'
-import { evenSample, runSample } from '../numeric/sampling.ts'
+import { evenSample, runSample, stretchSample } from '../numeric/sampling.ts'
 import { dot, linspace, quantile, range, sum } from '../numeric/vector.ts'
 import { type Drift, filterFor, whitenRows } from './whitening.ts'
 
@@ -20,22 +20,13 @@ export interface Noise {
 
 /** Two numbers are fitted, so a sample of a large recording is enough: about this many responses, */
 const MOST_RESPONSES = 160_000
-/** from this many neurons, */
+/** from this many neurons. */
 const SAMPLED_NEURONS = { least: 32, most: 128 }
-/** in this many stretches. */
-const STRETCHES = 4
 /** Fewer degrees of freedom than this cannot show drift. */
 const FEWEST_DOF = 12
 /** Standard errors by which the dependence must exceed chance, at the best of several timescales. */
 const EVIDENCE = 3.3
 const MOST_SHARE = 0.999
-
-/** The places of at most about `most` of these rows, in a few unbroken stretches. */
-function stretches(rows: number, most: number): number[] {
-  if (rows <= most) return range(rows)
-  const length = Math.floor(most / STRETCHES)
-  return evenSample(rows - length + 1, STRETCHES).flatMap((start) => range(length).map((k) => start + k))
-}
 
 /** The noise of `trials`, which are in the order of time and have a row each in `design`. `null` if there is too little. */
 export function noiseOf(
@@ -46,7 +37,7 @@ export function noiseOf(
 ): Noise | null {
   const wanted = Math.max(SAMPLED_NEURONS.least, Math.min(SAMPLED_NEURONS.most, MOST_RESPONSES / trials.length))
   const neurons = runSample(responses.columns, Math.floor(wanted))
-  const places = stretches(trials.length, MOST_RESPONSES / neurons.length)
+  const places = stretchSample(trials.length, MOST_RESPONSES / neurons.length)
   const rows = places.map((place) => trials[place])
   const [values, sampled] = [takeBlock(responses, rows, neurons), takeRows(design, places)]
   const [basis, total] = [orthonormalise(sampled), columnSquares(values)]

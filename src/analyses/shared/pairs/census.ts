@@ -1,7 +1,7 @@
-import { driftConfounds, misweightsVariances, scarcity } from '../../../core/fisher/assumptions.ts'
+import { misweightsVariances, scarcity } from '../../../core/fisher/assumptions.ts'
 import { prefersDirect } from '../../../core/fisher/design.ts'
 import { type Inversion, without } from '../../../core/fisher/direct.ts'
-import type { PairMoments } from '../../../core/fisher/moments.ts'
+import type { Moments, PairMoments } from '../../../core/fisher/moments.ts'
 import { range } from '../../../core/numeric/vector.ts'
 
 /** Which neurons an estimate could use. Lists hold columns of the responses. */
@@ -13,29 +13,42 @@ export interface Census {
   estimable: boolean
   /** Whether it is defined, but very noisy. */
   barely: boolean
-  /** Never vary, and are the same at both stimuli. */
+  /** Never vary, and do not change with the stimulus. */
   silent: number[]
-  /** Never vary, yet differ between the stimuli. */
+  /** Have no noise, yet change with the stimulus. */
   separating: number[]
   dependent: number[]
   /** Whether so few spikes bias the estimates. */
   scarce: boolean
   /** Whether unequal trials and unequal variances together bias them. */
   misweighted: boolean
-  /** Whether drift between two blocks of trials may pass for information. */
-  confounded: boolean
+  confounded?: boolean
 }
 
+export const NO_CENSUS: Census = {
+  varying: 0,
+  distinct: 0,
+  estimable: false,
+  barely: false,
+  silent: [],
+  separating: [],
+  dependent: [],
+  scarce: false,
+  misweighted: false,
+}
+
+/** `raw` holds the responses themselves, where the samples of `moments` hold only their residuals. */
 export function takeCensus(
-  moments: PairMoments,
+  moments: Moments,
   { estimate, dependent }: Pick<Inversion, 'estimate' | 'dependent'>,
   isCounts: boolean,
-  among: readonly number[] = range(moments.samples[0].mean.length),
+  among: readonly number[] = range(moments.slope.length),
+  raw: Moments | PairMoments = moments,
 ): Census {
-  const [a, b] = moments.samples
+  const { slope, slopeNoise, rounding } = moments
   // One trial of each stimulus shows no neuron to be constant.
   const constant = moments.dof > 0 ? without(among, moments.used) : []
-  const differs = (i: number) => Math.abs(a.mean[i] - b.mean[i]) > 1e-12 * Math.abs(a.mean[i])
+  const differs = (i: number) => Math.abs(slope[i]) > 100 * Math.sqrt(slopeNoise) * rounding[i]
   return {
     varying: moments.neurons,
     distinct: moments.neurons - dependent.length,
@@ -44,8 +57,7 @@ export function takeCensus(
     silent: constant.filter((i) => !differs(i)),
     separating: constant.filter(differs),
     dependent,
-    scarce: isCounts && scarcity(moments).matters,
-    misweighted: misweightsVariances(moments),
-    confounded: driftConfounds(moments),
+    scarce: isCounts && scarcity(raw).matters,
+    misweighted: 'gap' in raw && misweightsVariances(raw),
   }
 }

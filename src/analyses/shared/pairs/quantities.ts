@@ -1,7 +1,7 @@
 import type { Measure } from '../../../core/fisher/measures.ts'
-import type { StimulusSpace } from '../../../core/recording/recording.ts'
+import { axisUnit, type StimulusSpace } from '../../../core/recording/recording.ts'
 import type { Ink, Quantity } from '../../kit/page.ts'
-import { informationUnit } from '../../kit/wording.ts'
+import { count, informationUnit } from '../../kit/wording.ts'
 
 type Name = Measure | 'naive' | 'extrapolated'
 
@@ -53,6 +53,15 @@ export function informationQuantity(name: Name, space: StimulusSpace): Quantity 
   return { ...INFORMATION[name], unit: informationUnit(space) }
 }
 
+/** The same for random subsets of `size` neurons, if that is not `null`. */
+export function quantityAtSize(name: Measure, space: StimulusSpace, size: number | null): Quantity & { ink: Ink } {
+  const quantity = informationQuantity(name, space)
+  if (size === null) return quantity
+  const text = `The mean over random subsets of ${count(size, 'neuron')}, which is unbiased for a population of that size. It is blind to whatever shows only in a larger one. ${quantity.help?.text ?? ''}`
+  const label = `${name === 'biasCorrected' ? 'I' : quantity.label} of ${count(size, 'neuron')}`
+  return { ...quantity, label, help: { ...quantity.help, text } }
+}
+
 /** The axis of a plot of information. */
 export function informationAxis(space: StimulusSpace): { label: string; unit: string } {
   return {
@@ -75,12 +84,12 @@ export const FRACTION_CORRECT: Quantity = {
   help: { text: 'How often an ideal linear observer would name the stimulus from one trial.', formula: 'Φ(d′/2)' },
 }
 
-export function thresholdQuantity({ unit }: StimulusSpace): Quantity {
+export function thresholdQuantity(space: StimulusSpace): Quantity {
   return {
     label: 'Threshold',
-    unit,
+    unit: axisUnit(space),
     help: {
-      text: 'The change of stimulus at which d′ = 1, if the information at this pair held for any change.',
+      text: 'The change of stimulus at which d′ = 1, if the information measured here held for any change.',
       formula: '1/√I',
     },
   }

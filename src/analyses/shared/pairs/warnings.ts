@@ -1,11 +1,11 @@
-import type { Warning } from '../../../core/errors.ts'
+import type { Remedy, Warning } from '../../../core/errors.ts'
 import { SCARCE_SPIKES } from '../../../core/fisher/assumptions.ts'
 import { fewestTrials } from '../../../core/fisher/design.ts'
 import { OPENING_GAP, type Pair, spansOpening } from '../../../core/recording/pairs.ts'
 import type { Stimulus, StimulusSpace } from '../../../core/recording/recording.ts'
 import { count, formatPair, listNames } from '../../kit/wording.ts'
 import type { Census } from './census.ts'
-import type { PairSummary } from './summary.ts'
+import { labelOf, type PairSummary } from './summary.ts'
 
 /** A set of trials that was analysed, and how to refer to it, such as `0° vs 30°`. */
 export interface Place {
@@ -13,8 +13,8 @@ export interface Place {
   census: Census
 }
 
-export function placeOf({ stimuli }: Pick<PairSummary, 'stimuli'>, census: Census, space: StimulusSpace): Place {
-  return { label: formatPair(stimuli, space), census }
+export function placeOf(site: Pick<PairSummary, 'stimuli' | 'place'>, census: Census, space: StimulusSpace): Place {
+  return { label: labelOf(site, space), census }
 }
 
 /** The warnings, each given as whether it applies, its code and its message, that do apply. */
@@ -28,13 +28,14 @@ export function warnOnce<P extends { label: string }>(
   places: P[],
   applies: (place: P) => boolean,
   say: (found: P[]) => string,
+  remedies?: Remedy[],
 ): Warning[] {
   const found = places.filter(applies)
   if (found.length === 0) return []
   const labels = found.map(({ label }) => label)
   const everywhere = found.length > 3 && found.length === places.length
   const where = everywhere ? `${labels[0]} and all ${found.length - 1} others` : listNames(labels, 4)
-  return [{ code, message: `For ${where}, ${say(found)}` }]
+  return [{ code, message: `For ${where}, ${say(found)}`, ...(remedies ? { remedies } : {}) }]
 }
 
 /** Names the neighbouring pairs that span an opening of the circle. A lone pair is the user's own choice. */
@@ -48,7 +49,7 @@ export function openingWarnings(stimulus: Stimulus, pairs: Pair[]): Warning[] {
   )
 }
 
-/** `at least 118 trials in all (59 of each stimulus)`. */
+/** `at least 118 trials in all (59 of each stimulus)`, for a pair. */
 function describeNeed(neurons: number): string {
   const needed = fewestTrials(neurons)
   return `at least ${count(needed, 'trial')} in all (${Math.ceil(needed / 2)} of each stimulus)`
@@ -84,7 +85,7 @@ export function leftOutWarnings(places: Place[], names: readonly string[]): Warn
 
 /** Says where estimates are given, but are biased or very noisy. */
 export function reliabilityWarnings(places: Place[]): Warning[] {
-  const warn = (code: string, fault: 'barely' | 'scarce' | 'misweighted' | 'confounded', message: string) =>
+  const warn = (code: string, fault: 'barely' | 'scarce' | 'misweighted', message: string) =>
     warnOnce(
       code,
       places,
@@ -95,7 +96,7 @@ export function reliabilityWarnings(places: Place[]): Warning[] {
     ...warn(
       'barely-enough-trials',
       'barely',
-      'the trials barely outnumber the neurons, so the direct estimate is very noisy. Go by its interval, or by an extrapolation.',
+      'the trials barely outnumber the neurons, so the direct estimate is very noisy. Go by its interval, or by the information of a smaller population.',
     ),
     ...warn(
       'scarce-spikes',
@@ -106,11 +107,6 @@ export function reliabilityWarnings(places: Place[]): Warning[] {
       'unequal-variances',
       'misweighted',
       'the stimuli differ both in trials and in variance. The pooled covariance favours the one with more trials, which can move any estimate, even a decoder’s, up or down by 5% or more. Use equal numbers of trials.',
-    ),
-    ...warn(
-      'drift-between-blocks',
-      'confounded',
-      'responses drift, and all trials of one stimulus come before those of the other. If they were recorded in that order, the drift passes for information. If the file was only sorted, the intervals are still too narrow.',
     ),
   ]
 }
@@ -130,8 +126,10 @@ export function censusWarnings(places: Place[], names: readonly string[]): Warni
       places,
       ({ census }) => census.varying > 0 && !census.estimable,
       (found) => {
-        const neurons = Math.max(...found.map(({ census }) => census.distinct))
-        return `the trials are too few for a direct estimate: with ${count(neurons, 'neuron')} it needs ${describeNeed(neurons)}.`
+        const sizes = found.map(({ census }) => census.varying)
+        const [fewest, most] = [Math.min(...sizes), Math.max(...sizes)]
+        const needed = describeNeed(Math.max(...found.map(({ census }) => census.distinct)))
+        return `the trials are too few for a direct estimate of the whole population: with ${fewest < most ? `${fewest} to ` : ''}${count(most, 'varying neuron')} it needs ${needed}.`
       },
     ),
     ...leftOutWarnings(places, names),

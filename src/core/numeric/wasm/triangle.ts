@@ -84,6 +84,35 @@ export class PackedTriangle {
     return dependent
   }
 
+  /** L⁻¹b for each row b of a matrix, once the triangle has been factored. */
+  solveRows({ rows, data }: Matrix): Matrix {
+    const { size, strips } = this
+    const length = 4 * strips * padded(rows)
+    const address = this.heap.allocate(8 * length)
+    const packed = this.heap.doubles(address, length)
+    const start = (i: number) => 16 * strips * (i >> 2) + (i & 3)
+    for (let i = 0; i < rows; i++) for (let j = 0, at = start(i); j < size; j++) packed[at + 4 * j] = data[i * size + j]
+    for (let first = 0; first < padded(rows) / 4; first += BAND) {
+      const count = Math.min(BAND, padded(rows) / 4 - first)
+      this.kernel.solveStrips(this.address, strips, this.reciprocals, address + 8 * start(4 * first), count, 0)
+    }
+    const solved = zeros(rows, size)
+    for (let i = 0; i < rows; i++) {
+      for (let j = 0, at = start(i); j < size; j++) solved.data[i * size + j] = packed[at + 4 * j]
+    }
+    return solved
+  }
+
+  /** L⁻ᵀb, using as many rows of a factored triangle as b has entries. */
+  solveTransposed(b: Float64Array): Float64Array {
+    const [packed, reciprocals, x] = [this.entries(), this.heap.doubles(this.reciprocals, b.length), b.slice()]
+    for (let i = b.length - 1; i >= 0; i--) {
+      const value = (x[i] *= reciprocals[i])
+      for (let j = 0, start = rowStart(i); j < i; j++) x[j] -= packed[start + 4 * j] * value
+    }
+    return x
+  }
+
   /** L⁻ᵀ, for a triangle that holds L: row i solves Lx = eᵢ. */
   inverseTransposed(control = UNWATCHED): Matrix {
     const { size, strips } = this

@@ -1,7 +1,7 @@
-import type { Cell, Quantity, Table } from '../kit/page.ts'
-import { informationUnit } from '../kit/wording.ts'
-import { informationQuantity } from '../shared/pairs/quantities.ts'
-import { type Bounded, boundedCell, lowerBoundCell, type StimulusSummary } from '../shared/pairs/summary.ts'
+import type { Cell, Quantity, Table } from '../../kit/page.ts'
+import { count, informationUnit } from '../../kit/wording.ts'
+import { informationQuantity } from '../pairs/quantities.ts'
+import { type Bounded, boundedCell, lowerBoundCell, type StimulusSummary } from '../pairs/summary.ts'
 import { type Crossing, reliable } from './measure.ts'
 
 export function crossedQuantity(space: StimulusSummary): Quantity {
@@ -35,12 +35,13 @@ export function retained(crossing: Pick<Crossing, 'value' | 'ci95'>, own: Bounde
 export function crossedTable(
   rows: { train: string; test: string; crossing: Crossing; own: Bounded | null }[],
   space: StimulusSummary,
+  size: number | null = null,
 ): Table {
   return {
     type: 'table',
     id: 'crossed',
     title: 'Does one decoder serve both?',
-    caption: 'Brackets hold 95% intervals.',
+    caption: `${size === null ? '' : `For random subsets of ${count(size, 'neuron')}. `}Brackets hold 95% intervals. The share retained has none, since both its parts are noisy: go by theirs.`,
     columns: [
       { label: 'Decoder of' },
       { label: 'Read on' },

@@ -1,7 +1,6 @@
-import { averageCurve, type CurveFit } from '../../core/fisher/extrapolation.ts'
-import type { Pair } from '../../core/recording/pairs.ts'
-import type { Context } from '../kit/analysis.ts'
-import { batches, within } from '../kit/tasks.ts'
+import { averageCurve, type CurveFit } from '../../../core/fisher/extrapolation.ts'
+import { batches, type Runner, within } from '../../kit/tasks.ts'
+import type { Cell } from '../pairs/plan.ts'
 import type { Request } from './schedule.ts'
 import { type Survey, tasks } from './tasks.ts'
 
@@ -14,18 +13,17 @@ export interface Scaling extends Omit<Survey, 'pool'> {
 /** Orderings are averaged in about this many batches, whose spread gives their share of the error. */
 const BATCHES = 20
 
-/** Measures one pair's information against population size, and fits the curve. */
+/** Measures one site's information against population size, and fits the curve. */
 export async function measureScaling(
-  context: Context<'recording', unknown>,
-  pair: Pair,
+  context: Runner,
+  cell: Cell,
   request: Request,
   span: [number, number] = [0, 1],
 ): Promise<Scaling> {
-  const { responses, isCounts } = context.input.recording
   const stage = (label: string, from: number, to: number) => ({ label, span: within(span, from, to) })
   const { pool, ...survey } = await context.run(
     tasks.survey,
-    { responses, pair, isCounts, request },
+    { cell, request },
     stage('Measuring the population', 0, 0.1),
   )
   const { largest, fitted, orderings, omissions, orderingsPerOmission } = survey.plan
@@ -38,7 +36,7 @@ export async function measureScaling(
     [
       ...ranges.map((range) => ({ source: pool, orderings: { ...common, ...range, largest } })),
       ...omissions.map((omission) => ({
-        source: { responses, pair, omission },
+        source: { cell, omission },
         orderings: { ...common, from: 0, to: orderingsPerOmission, largest: fitted },
       })),
     ],

@@ -1,12 +1,13 @@
-import type { Warning } from '../../core/errors.ts'
-import { informationOf } from '../../core/fisher/crossed.ts'
-import type { Interval } from '../../core/fisher/extrapolation.ts'
-import { omissions } from '../../core/fisher/jackknife.ts'
-import { allDefined, asRatio, intervalOf } from '../../core/fisher/measured.ts'
-import type { Context } from '../kit/analysis.ts'
-import type { Group } from '../shared/pairs/groups.ts'
-import { warnOnce } from '../shared/pairs/warnings.ts'
-import { tasks } from './tasks.ts'
+import type { Warning } from '../../../core/errors.ts'
+import { informationOf, readoutInterval } from '../../../core/fisher/crossed.ts'
+import { omissions } from '../../../core/fisher/jackknife.ts'
+import type { Interval } from '../../../core/fisher/measured.ts'
+import type { Subsets } from '../../../core/fisher/subsets.ts'
+import { sum } from '../../../core/numeric/vector.ts'
+import { type Runner, within } from '../../kit/tasks.ts'
+import { type Cell, dealingSeed, strataOf } from '../pairs/plan.ts'
+import { tasks } from '../pairs/tasks.ts'
+import { warnOnce } from '../pairs/warnings.ts'
 
 /** What the optimal decoder of one group reads in another. */
 export interface Crossing {
@@ -16,6 +17,8 @@ export interface Crossing {
   /** Whether the decoder puts the two test stimuli in the opposite order. */
   reversed: boolean
 }
+
+export const NOT_CROSSED: Crossing = { value: null, ci95: null, reversed: false }
 
 /** An interval that reaches this many times the value bounds it in name only. */
 const WIDEST_REACH = 10
@@ -28,31 +31,41 @@ export function reliable({ value, ci95 }: Pick<Crossing, 'value' | 'ci95'>): num
 
 export interface Direction {
   label: string
-  train: Group
-  test: Group
+  train: Cell
+  test: Cell
 }
 
-/** Crossed information in each direction, with warnings. No direction's two groups may share a trial. */
+/**
+ * Crossed information in each direction, with warnings: of all the neurons, or pooled over `subsets` of them. No
+ * direction's two cells may share a trial.
+ */
 export async function measureCrossings(
-  context: Context<'recording', unknown>,
+  context: Runner & { seed: number },
   directions: Direction[],
-  [start, end]: [number, number],
+  subsets: Subsets | null,
+  span: [number, number],
 ) {
-  const middle = start + 0.1 * (end - start)
-  const wholes = await context.map(tasks.readout, directions, { label: 'Crossing the decoders', span: [start, middle] })
+  const inputs = directions.map(({ train, test }) => ({ train, test, subsets }))
+  const wholes = await context.map(tasks.readout, inputs, {
+    label: 'Crossing the decoders',
+    span: within(span, 0, 0.1),
+  })
   const plans = directions.map(({ train, test }, i) => {
-    const [neurons, trials] = [train.responses.columns, [train, test].flatMap(({ pair }) => pair.trials.flat()).length]
-    const flops = neurons ** 3 + (neurons ** 2 * trials) / 3
-    return informationOf(wholes[i]) === null ? [] : omissions([train.pair, test.pair], flops, context.seed)
+    const strata = [train, test].map(({ plan }) => strataOf(plan))
+    const neurons = train.source.neurons.length
+    const flops = subsets ? 1e9 : neurons ** 3 + (neurons ** 2 * sum(strata.flat())) / 3
+    return informationOf(wholes[i]) === null ? [] : omissions(strata, flops, dealingSeed([train, test], context.seed))
   })
   const replicates = await context.map(
     tasks.readout,
-    plans.flatMap((plan, i) => plan.map((omission) => ({ ...directions[i], omission }))),
-    { label: 'Leaving out trials', span: [middle, end] },
+    plans.flatMap((plan, i) => plan.map((omission) => ({ ...inputs[i], omission }))),
+    { label: 'Leaving out trials', span: within(span, 0.1, 1) },
   )
   const crossings = wholes.map((whole, i): Crossing => {
-    const others = allDefined(replicates.splice(0, plans[i].length))
-    const ci95 = whole && others && intervalOf(asRatio(whole, others))
+    const others = replicates.splice(0, plans[i].length)
+    const defined = others.filter((each) => each !== null)
+    const ci95 =
+      whole && defined.length > 1 && defined.length === others.length ? readoutInterval(whole, defined) : null
     return { value: informationOf(whole), ci95, reversed: whole !== null && whole.slope < 0 }
   })
   return {
