@@ -1,4 +1,5 @@
 // Which analyses apply to a recording, and why the others do not.
+import type { Remedy } from '../../core/errors.ts'
 import type { Column, Recording } from '../../core/recording/recording.ts'
 import type { CatalogEntry, RecordingInput } from '../kit/analysis.ts'
 
@@ -6,6 +7,7 @@ import type { CatalogEntry, RecordingInput } from '../kit/analysis.ts'
 export interface Traits {
   hasTiming: boolean
   continuous: boolean
+  inPlane: boolean
   categorical: boolean
   recordedApart: boolean
   /** Whether even the quick analyses take a while, and so should not all be started unasked. */
@@ -16,32 +18,69 @@ export interface Traits {
 
 type Entry = Pick<CatalogEntry, 'kind' | 'needsTiming'>
 
-interface Need {
+/** Why an analysis cannot be run on a recording, and what can be done instead. */
+export interface Obstacle {
+  reason: string
+  remedy?: Remedy
+}
+
+interface Need extends Obstacle {
   of(entry: Entry): boolean
   isMet(traits: Traits): boolean
-  reason: string
 }
 
 function among(...kinds: string[]): Need['of'] {
   return ({ kind }) => kinds.includes(kind)
 }
 
+const BINS = 12
+const OF_PAIRS = among(
+  'advice',
+  'correlations',
+  'scaling',
+  'conditions',
+  'crossed',
+  'discriminability',
+  'decode',
+  'compare',
+  'timecourse',
+)
+
+/** The first that is not met is the one given. */
 const NEEDS: Need[] = [
   {
     of: ({ needsTiming }) => needsTiming === true,
     isMet: ({ hasTiming }) => hasTiming,
-    reason: 'This needs spike times or time bins, and the file had one response a trial.',
+    reason: 'This needs spike times or time bins, and the file had one response a trial. Import those to use it.',
   },
   {
     of: among('correlations'),
     isMet: ({ recordedApart }) => !recordedApart,
     reason: 'These neurons were not recorded together, so their correlations are unknown.',
+    remedy: { label: 'See what they would carry if independent', kind: 'fisher' },
+  },
+  {
+    of: (entry) => OF_PAIRS(entry) || among('ssi', 'fit', 'task', 'chernoff', 'sweep')(entry),
+    isMet: ({ inPlane }) => !inPlane,
+    reason: 'This takes a stimulus of one dimension, and here it is a position in a plane.',
+    remedy: { label: 'Use the first coordinate alone', hints: { secondStimulus: null } },
+  },
+  {
+    of: OF_PAIRS,
+    isMet: ({ continuous }) => !continuous,
+    reason: 'This compares repeats of two stimuli, and here the stimulus is continuous.',
+    remedy: { label: `Group the stimulus into ${BINS} bins`, hints: { stimulusBins: BINS, continuous: false } },
+  },
+  {
+    of: among('task'),
+    isMet: ({ categorical }) => !categorical,
+    reason: 'This spaces alternatives along the stimulus, and categories have no spacing.',
+    remedy: { label: 'See which are confused', kind: 'reconstruct' },
   },
 ]
 
-/** Why the analysis cannot be run on such a recording, or null if it can. */
-export function obstacleTo(entry: Entry, traits: Traits): string | null {
-  return NEEDS.find((need) => need.of(entry) && !need.isMet(traits))?.reason ?? null
+export function obstacleTo(entry: Entry, traits: Traits): Obstacle | null {
+  return NEEDS.find((need) => need.of(entry) && !need.isMet(traits)) ?? null
 }
 
 const MANY_NEURONS = 1000
@@ -65,6 +104,7 @@ export function traitsOf({ recording, dataset }: Pick<RecordingInput, 'recording
   return {
     hasTiming: dataset.activity.kind !== 'totals',
     continuous: recording.stimulus.continuous,
+    inPlane: recording.stimulus.second !== null,
     categorical: recording.stimulus.kind === 'categorical',
     recordedApart: recording.recordedApart,
     isLarge: recording.responses.columns > MANY_NEURONS || recording.responses.data.length > MANY_RESPONSES,

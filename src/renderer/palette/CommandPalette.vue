@@ -34,12 +34,12 @@ async function move(by: number): Promise<void> {
 }
 
 async function choose(entry: Entry | undefined): Promise<void> {
-  if (!entry || entry.obstacle) return
+  if (!entry || (entry.obstacle && !entry.explain)) return
   emit('close')
   // The dialog gives the focus back in a task of its own, which would take it from whatever the entry opens.
   await nextTick()
   await new Promise((resume) => setTimeout(resume))
-  await entry.run()
+  await (entry.obstacle ? entry.explain?.() : entry.run())
 }
 </script>
 

@@ -5,7 +5,7 @@ import { TERMS } from '../../analyses/catalog/terms.ts'
 import { appliesTo } from '../../analyses/kit/fields.ts'
 import { type AppCommand, type CommandName, COMMANDS } from '../../bridge/commands.ts'
 import type { InputState } from '../../service/session/session.ts'
-import { openAnalysis } from '../state/actions.ts'
+import { explainObstacle, openAnalysis } from '../state/actions.ts'
 import { obstacleToCommand, runCommand, shortcutOf } from '../state/commands.ts'
 import { toggleTheme } from '../state/theme.ts'
 import { type Kind, suits, useWorkspace } from '../state/workspace.ts'
@@ -18,6 +18,8 @@ export interface Entry extends Searchable {
   /** Why it cannot be chosen now. */
   obstacle?: string | null
   run(): unknown
+  /** Offers what can be done in its place. */
+  explain?(): void
 }
 
 /** The recording or model that entries act on. */
@@ -65,12 +67,15 @@ function obstacleToKind(kind: Kind, { input, traits }: Subject): string | null {
   if (kind.takes === 'nothing') return null
   if (!input || !suits(kind, input.type))
     return kind.takes === 'model' ? 'This needs a model: fit one, or open one from Examples and Models.' : NO_RECORDING
-  return traits ? obstacleTo(kind, traits) : null
+  return (traits && obstacleTo(kind, traits)?.reason) ?? null
 }
 
 function analysisEntries(kind: Kind, subject: Subject): Entry[] {
   const obstacle = obstacleToKind(kind, subject)
   const open = () => openAnalysis(kind.kind, subject.input?.id ?? null)
+  const { input, traits } = subject
+  const detour = traits && obstacleTo(kind, traits)
+  const explain = input && detour?.remedy ? () => explainObstacle(input.id, detour) : undefined
   const options = kind.fields
     .filter((field) => appliesTo(field, subject.input?.type) && field.name !== 'pair')
     .map((field): Entry => ({
@@ -90,7 +95,10 @@ function analysisEntries(kind: Kind, subject: Subject): Entry[] {
       },
     }))
   const terms = `${kind.kind}, ${TERMS[kind.kind] ?? ''}`
-  return [{ type: 'Analysis', title: kind.title, terms, detail: kind.summary, obstacle, run: open }, ...options]
+  return [
+    { type: 'Analysis', title: kind.title, terms, detail: kind.summary, obstacle, run: open, explain },
+    ...options,
+  ]
 }
 
 function sessionEntries(): Entry[] {

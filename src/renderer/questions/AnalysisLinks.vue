@@ -2,8 +2,7 @@
 import { Plus } from '@lucide/vue'
 import { computed } from 'vue'
 import { obstacleTo, type Traits } from '../../analyses/catalog/needs.ts'
-import { openAnalysis } from '../state/actions.ts'
-import { notify } from '../state/notices.ts'
+import { explainObstacle, openAnalysis } from '../state/actions.ts'
 import { useWorkspace } from '../state/workspace.ts'
 
 /** A button for each of these analyses of a recording. One that does not apply stays, and says why. */
@@ -29,9 +28,9 @@ const links = computed(() =>
       :key="kind"
       class="button small"
       :data-kind="kind"
-      :title="obstacle ?? summary"
+      :title="obstacle?.reason ?? summary"
       :aria-disabled="obstacle !== null"
-      @click="obstacle ? notify(obstacle) : openAnalysis(kind, inputId)"
+      @click="obstacle ? explainObstacle(inputId, obstacle) : openAnalysis(kind, inputId)"
     >
       <Plus v-if="!exists && !obstacle" class="faint" />{{ title }}
     </button>

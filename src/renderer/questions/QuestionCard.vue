@@ -9,6 +9,7 @@ import { call } from '../host/index.ts'
 import OptionField from '../options/OptionField.vue'
 import OwnValues from '../options/OwnValues.vue'
 import { useNearness } from '../page/observed.ts'
+import { takeDetour } from '../state/actions.ts'
 import { runCommand } from '../state/commands.ts'
 import { useWorkspace } from '../state/workspace.ts'
 import RunStatus from '../workspace/RunStatus.vue'
@@ -61,7 +62,7 @@ watch(
     basis: analysis.value && JSON.stringify([analysis.value.options, workspace.input?.edition]),
   }),
   (now, before) => {
-    if (before.basis && (now.basis ? now.basis !== before.basis : now.kind !== before.kind)) dueAnswers.add(key)
+    if (now.kind !== before.kind || (before.basis && now.basis && now.basis !== before.basis)) dueAnswers.add(key)
   },
 )
 watchEffect(async () => {
@@ -82,7 +83,12 @@ watchEffect(async () => {
         {{ analysis.name }}, in full<ArrowRight />
       </button>
     </header>
-    <CalloutBox v-if="obstacle">{{ obstacle }} {{ kind ? `${kind.title} answers instead.` : '' }}</CalloutBox>
+    <CalloutBox v-if="obstacle">
+      {{ obstacle.reason }} {{ kind ? `So the answer is from “${kind.title}”.` : '' }}
+      <template v-if="obstacle.remedy" #actions>
+        <button class="button" @click="takeDetour(inputId, obstacle.remedy)">{{ obstacle.remedy.label }}</button>
+      </template>
+    </CalloutBox>
     <template v-if="analysis">
       <div v-if="asked.length > 0" class="asked">
         <OptionField

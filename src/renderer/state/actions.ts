@@ -1,4 +1,5 @@
 // What the user can do from more than one place.
+import type { Obstacle } from '../../analyses/catalog/needs.ts'
 import { QUESTIONS } from '../../analyses/catalog/questions.ts'
 import type { Purpose } from '../../bridge/host.ts'
 import type { Remedy } from '../../core/errors.ts'
@@ -58,6 +59,20 @@ export function applyRemedy(id: string, remedy: Remedy): Promise<void> {
     if (outcome !== id && workspace.place === from) workspace.select(outcome)
     if (remedy.hints) notify(`Changed the recording, for all its analyses: ${remedy.label}.`)
   })
+}
+
+/** Does what is offered in place of an analysis that does not apply to a recording. */
+export async function takeDetour(inputId: string, { label, hints, kind, options }: Remedy): Promise<void> {
+  if (hints) {
+    await call('recording.change', { id: inputId, hints })
+    notify(`Changed the recording, for all its analyses: ${label}.`)
+  }
+  if (kind !== undefined) await openAnalysis(kind, inputId, options)
+}
+
+/** Says why an analysis does not apply, with a button for what does. */
+export function explainObstacle(inputId: string, { reason, remedy }: Obstacle): void {
+  notify(reason, { action: remedy && { label: remedy.label, run: () => takeDetour(inputId, remedy) } })
 }
 
 /** Runs `leave` at once, unless that would lose results or stop jobs. Then it asks first. */

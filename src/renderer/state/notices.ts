@@ -28,7 +28,7 @@ export function dismiss(notice: Notice): void {
 export function notify(text: string, rest: Omit<Notice, 'text'> = {}): void {
   const notice = { text, ...rest }
   notices.value = [...notices.value.filter((each) => each.text !== text && each.isError).slice(-2), notice]
-  if (!notice.isError) setTimeout(() => dismiss(notice), SHOWN_MILLISECONDS)
+  if (!notice.isError) setTimeout(() => dismiss(notice), SHOWN_MILLISECONDS * (notice.action ? 2 : 1))
 }
 
 export function isCancellation(error: unknown): boolean {

@@ -15,7 +15,7 @@ const { value: vocabulary, error } = useVocabulary(() => input?.id)
 
 function obstacle(kind: Kind): string | null {
   const traits = vocabulary.value?.traits
-  return traits && kind.takes !== 'nothing' ? obstacleTo(kind, traits) : null
+  return traits && kind.takes !== 'nothing' ? (obstacleTo(kind, traits)?.reason ?? null) : null
 }
 
 const groups = computed(() => {
