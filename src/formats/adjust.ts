@@ -4,7 +4,7 @@ import type { Preparation } from '../core/recording/preparation.ts'
 import { prepare } from '../core/recording/prepare.ts'
 import { choicesOf, summarise } from '../core/recording/summary.ts'
 import { originOf } from '../core/recording/windows.ts'
-import { flatten, type ImportHints, preparationFrom } from './hints.ts'
+import { flatten, type ImportHints, isPreparationHints, preparationFrom } from './hints.ts'
 import { occupancyOf } from './occupancy.ts'
 import { pictureResponse } from './picture.ts'
 
@@ -18,9 +18,8 @@ export interface Adjustment {
 }
 
 /** A warning with only those of its remedies that need no new reading of the file. */
-function withoutFile(warning: Warning, preparation: Preparation): Warning {
-  const adjustable = flatten(preparation)
-  const remedies = warning.remedies?.filter(({ hints = {} }) => Object.keys(hints).every((name) => name in adjustable))
+function withoutFile(warning: Warning): Warning {
+  const remedies = warning.remedies?.filter(({ hints = {} }) => isPreparationHints(hints))
   return remedies ? { ...warning, remedies } : warning
 }
 
@@ -33,7 +32,7 @@ export function previewAdjustment({ dataset, preparation: stored, hints, picture
   const found = { settings, preparation, choices: choicesOf(dataset, dataset.activity, preparation), picture }
   try {
     const recording = prepare(dataset, preparation, control)
-    const preview = { ...summarise(recording), warnings: recording.warnings.map((each) => withoutFile(each, stored)) }
+    const preview = { ...summarise(recording), warnings: recording.warnings.map(withoutFile) }
     const occupancy = pictured ? occupancyOf(recording.stimulus, dataset.track?.bin) : null
     return { ...found, preview, occupancy, problem: null }
   } catch (error) {

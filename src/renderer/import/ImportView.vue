@@ -115,7 +115,7 @@ async function add(): Promise<void> {
   const input = { ...sources.value, recipe: inspection.value?.recipe ?? undefined }
   if (!separately.value) return addAndShow('import.commit', { ...input, name: name.value })
   const from = workspace.place
-  const { ids, failures } = await call('import.commitEach', input)
+  const { ids, failures } = await call('import.commitEach', { ...input, hints: { counts: hints.value.counts } })
   if (failures.length > 0) {
     const causes = failures.slice(0, 3).map(withoutFlags).join(' ')
     notify(`${count(failures.length, 'file')} could not be imported. ${causes}`, { isError: true })
