@@ -1,8 +1,8 @@
 import { strToU8, zipSync } from 'fflate'
 
-/** A one-dimensional .npy file. */
-export function npy(descr, values) {
-  const header = `{'descr': '${descr}', 'fortran_order': False, 'shape': (${values.length},), }`.padEnd(117) + '\n'
+/** A .npy file, of one dimension unless a shape is given. */
+export function npy(descr, values, shape = [values.length]) {
+  const header = `{'descr': '${descr}', 'fortran_order': False, 'shape': (${shape.join(', ')},), }`.padEnd(117) + '\n'
   return Buffer.concat([Buffer.from(`\x93NUMPY\x01\0\x76\0${header}`, 'latin1'), new Uint8Array(values.buffer)])
 }
 

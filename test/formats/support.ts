@@ -6,6 +6,7 @@ import { UNWATCHED } from '../../src/core/errors.ts'
 import { toRows } from '../../src/core/numeric/matrix.ts'
 import { range } from '../../src/core/numeric/vector.ts'
 import { inspect, load } from '../../src/formats/index.ts'
+import { plainly, savedHints } from './trees.ts'
 
 // The recording that the fixtures hold, as fixtures/make.py describes it.
 export const COUNTS = range(12).map((trial) => range(5).map((neuron) => (3 * trial + 5 * neuron) % 7))
@@ -58,3 +59,22 @@ export async function expectRefusal(files, hints, message) {
   expect(error?.name, error?.stack).toBe('InputError')
   expect(error.message).toMatch(message)
 }
+
+/** Imports, and checks that the saved recipe and a session both give the same recording again. */
+export async function readAgain(files, hints = {}) {
+  const found = plainly(await read(files, hints))
+  expect((await read(files, savedHints(found.recipe))).counts).toEqual(found.counts)
+  return found
+}
+
+/** A CSV file from its columns. The shorter ones end in empty cells. */
+export function table(name, columns) {
+  const values = Object.values(columns)
+  const rows = range(Math.max(...values.map(({ length }) => length))).map((row) =>
+    values.map((column) => column[row] ?? ''),
+  )
+  return write(name, csv([Object.keys(columns), ...rows]))
+}
+
+/** The same from a list of records. */
+export const records = (name, rows) => write(name, csv([Object.keys(rows[0]), ...rows.map(Object.values)]))

@@ -62,8 +62,8 @@ function renamed({ name, values }: Column, choices: Choices, categorical: boolea
 }
 
 function isMeasured(values: readonly number[]): boolean {
-  const levels = ascending(values)
-  return levels.filter((level, i) => level - levels[i - 1] > ROUNDING * Math.abs(level)).length > MOST_TIDIED
+  const step = ROUNDING * values.reduce((most, value) => Math.max(most, Math.min(Math.abs(value), 360)), 0)
+  return new Set(values.map((value) => Math.round(value / step))).size > MOST_TIDIED
 }
 
 /** Makes 29.999999 into 30, and gives one value to those that differ only by rounding. Whole numbers never change. */

@@ -117,24 +117,26 @@ export const paddedTimes = defineDoubt({
 })
 
 export interface BinEnds {
-  /** For each trial: its bins, those up to the last in which any neuron is not zero, and its values above zero. */
-  lengths: readonly number[]
-  ends: readonly number[]
-  spikes: readonly number[]
-  bins: number
+  /** For each trial: its bins, and those up to the last in which any neuron is not zero. */
+  lengths: Int32Array
+  ends: Int32Array
+  /** For each bin: how many values are not zero, over all trials and neurons. */
+  active: Float64Array
 }
 
-/** Some trials end in a silence of all neurons in which dozens of spikes were due, at a time when others still have them. */
+/** Some trials end in a silence of all neurons, over bins in which the longer trials have dozens of spikes. */
 export const zeroPaddedBins = defineDoubt({
   code: 'zero-padding',
-  evidence({ lengths, ends, spikes }: BinEnds) {
-    const longest = quantile(ends, 0.9)
-    const short = ends.filter(
-      (end, i) => end > 0 && ((spikes[i] - 1) / end) * (Math.min(longest, lengths[i]) - end) > 20,
-    )
+  evidence({ lengths, ends, active }: BinEnds) {
+    // Each longer trial has a spike in its last bin by definition, so that one is not counted.
+    const usual = active.map((spikes, bin) => {
+      const [longer, ending] = [ends.filter((end) => end > bin).length, ends.filter((end) => end === bin + 1).length]
+      return longer > 1 ? (spikes - ending) / longer : 0
+    })
+    const short = ends.filter((end, trial) => end > 0 && sum(usual.subarray(end, lengths[trial])) > 20)
     return short.length >= Math.max(2, ends.length / 20) ? { trials: short.length, shortest: quantile(short, 0) } : null
   },
-  message: ({ trials, shortest }, { bins }) =>
+  message: ({ trials, shortest }, { active: { length: bins } }) =>
     `On ${count(trials, 'trial')} every neuron is zero from some bin to the end, at the earliest after ${roughly(shortest)} of ${bins}. That looks like trials of unequal length, padded with zeros, which were taken for silence. If so, say so (--padding 0).`,
   remedies: () => [{ label: 'The zeros are padding', hints: { padding: 0 } }],
 })

@@ -115,18 +115,12 @@ function askIfBins(guess: Guess, entry: Entry, axes: Axis[]): void {
 function unpadded(activity: Bins, padding: number | null, warnings: Warning[]): Bins {
   const { values, bins } = activity
   const lengths = sharedLengths(activity, padding ?? NaN)
-  if (padding === null && bins > 3) {
-    const ends = sharedLengths(activity, 0)
-    const size = values.length / lengths.length
-    const isShort = (trial: number) => ends[trial] < lengths[trial]
-    const spikes = ends.some((_, trial) => isShort(trial))
-      ? Array.from(
-          ends,
-          (_, trial) => values.subarray(trial * size, (trial + 1) * size).filter((value) => value > 0).length,
-        )
-      : []
-    if (spikes.length > 0)
-      warnings.push(...raise([zeroPaddedBins], { ends: [...ends], lengths: [...lengths], spikes, bins }))
+  const ends = padding === null && bins > 3 ? sharedLengths(activity, 0) : lengths
+  if (ends.some((end, trial) => lengths[trial] - end > 1)) {
+    const active = new Float64Array(bins)
+    for (let first = 0; first < values.length; first += bins)
+      for (let bin = 0; bin < bins; bin++) if (values[first + bin]) active[bin]++
+    warnings.push(...raise([zeroPaddedBins], { lengths, ends, active }))
   }
   return { ...activity, lengths }
 }

@@ -34,7 +34,7 @@ export function findLabels(
   const chosen = (names: string[]) => new Set(names.map((name) => findNamed(columns, name)))
   const forced = chosen([...labelColumns, ...where.map(({ column }) => column), ...(stimulus ? [stimulus] : [])])
   const neurons = chosen(neuronColumns)
-  const family = ({ name }: Vector) => name.replace(/\d+/g, '#')
+  const family = ({ name }: Vector) => name.replace(/-?\d+(\.\d+)?/g, '#')
   const families = new Map<string, number>()
   for (const column of columns.filter(isNumbered)) families.set(family(column), (families.get(family(column)) ?? 0) + 1)
   const kin = (column: Vector) => (named ? (families.get(family(column)) ?? 0) : 0)

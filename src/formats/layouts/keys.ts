@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.ts'
 import { range } from '../../core/numeric/vector.ts'
 import { findColumn, findNamed, type Value } from '../../core/recording/columns.ts'
+import { namesOccasion } from '../../core/recording/doubts/neurons.ts'
 import { type Column, compareLevels, type Level } from '../../core/recording/recording.ts'
 import { unitsMerged } from '../doubts/identity.ts'
 import type { Guess } from '../guess.ts'
@@ -51,6 +52,10 @@ export function columnsOf(keys: Keys, columns: readonly Vector[]): Column[] {
     .filter((column) => isConstantWithin(keys, column))
     .map((column) => toColumn({ name: column.name, values: () => keys.firstRows.map((row) => column.values()[row]) }))
 }
+
+/** A column such as a session or a day, of which each neuron has one value, and not all the same. */
+export const occasionAmong = (neurons: Keys, columns: readonly Vector[]) =>
+  columns.find((each) => namesOccasion(each) && isConstantWithin(neurons, each) && new Set(each.values()).size > 1)
 
 /** The rows at which a column differs from the first row of the same thing. */
 function disagreements({ firstRows, index }: Keys, column: Vector): number[] {

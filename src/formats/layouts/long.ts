@@ -3,7 +3,6 @@ import { sharedZeros } from '../../core/numeric/matrix.ts'
 import { range } from '../../core/numeric/vector.ts'
 import { findNamed, type Value } from '../../core/recording/columns.ts'
 import type { Totals } from '../../core/recording/dataset.ts'
-import { namesOccasion } from '../../core/recording/doubts/neurons.ts'
 import { compareLevels } from '../../core/recording/recording.ts'
 import { count } from '../../core/words.ts'
 import { trialsOfTheirOwn } from '../doubts/identity.ts'
@@ -11,7 +10,16 @@ import type { Guess } from '../guess.ts'
 import { checkLimit } from '../limits.ts'
 import type { Node } from '../tree/node.ts'
 import { type Table, tablesOf, type Vector } from '../tree/table.ts'
-import { chooseNeuronId, columnsOf, isConstantWithin, type Keys, keysOf, listsNeurons, trialKeys } from './keys.ts'
+import {
+  chooseNeuronId,
+  columnsOf,
+  isConstantWithin,
+  type Keys,
+  keysOf,
+  listsNeurons,
+  occasionAmong,
+  trialKeys,
+} from './keys.ts'
 import { withLabelsAround } from './labels.ts'
 import {
   namesCounter,
@@ -78,24 +86,21 @@ function ownTrials(trial: Vector, factors: readonly Vector[]): Keys {
   }
 }
 
-function signsOfApart(neurons: Keys, trials: Keys, trial: Vector, facts: readonly Vector[]) {
-  const occasion = facts.find(
-    (each) => namesOccasion(each) && isConstantWithin(neurons, each) && new Set(each.values()).size > 1,
-  )
-  // Where trials are numbered afresh for each stimulus, a neuron with fewer repeats has each number up to some last one.
+/** Whether trials are numbered afresh for each stimulus, and each neuron has every number up to some last one. */
+function lacksOnlyLast(neurons: Keys, trials: Keys, trial: Vector): boolean {
   const [numbers, repeats] = [new Set(trial.values()).size, neurons.ids.map(() => new Map<Value, number>())]
   trial
     .values()
     .forEach((id, row) => repeats[neurons.index[row]].set(id, (repeats[neurons.index[row]].get(id) ?? 0) + 1))
   const falls = (times: Map<Value, number>) =>
     [...times].every(([id, seen]) => typeof id === 'number' && (id <= 1 || seen <= (times.get(id - 1) ?? 0)))
-  return { occasion: occasion?.name, lacksOnlyLast: numbers < trials.ids.length && repeats.every(falls) }
+  return numbers < trials.ids.length && repeats.every(falls)
 }
 
 function meaningOfAbsence(
   guess: Guess,
   absences: number,
-  signs: () => ReturnType<typeof signsOfApart>,
+  signs: () => { occasion?: string; lacksOnlyLast: boolean },
 ): 'zero' | 'missing' | null {
   if (guess.hints.recordedApart) return guess.hints.absent ?? 'missing'
   if (absences > 0 && !guess.hints.absent) guess.stopFor('recordedApart', trialsOfTheirOwn, { absences, ...signs() })
@@ -135,12 +140,17 @@ export const long: LayoutReader = {
       (each) => each === stimulus || namesStimulus(each) || (namesTrialFact(each) && !namesCounter(each)),
     )
     const factors = designed.filter((each) => !isConstantWithin(neurons, each))
-    const trials = guess.hints.recordedApart ? ownTrials(trial, factors) : trialKeys(trial, factors)
+    const occasion = occasionAmong(neurons, facts)
+    const trials =
+      (guess.hints.recordedApart ?? false) || occasion ? ownTrials(trial, factors) : trialKeys(trial, factors)
     const size = trials.ids.length * neurons.ids.length
     checkLimit('values', size)
     const absent = guess.settle(
       'absent',
-      meaningOfAbsence(guess, size - response.length, () => signsOfApart(neurons, trials, trial, facts)),
+      meaningOfAbsence(guess, size - response.length, () => ({
+        occasion: occasion?.name,
+        lacksOnlyLast: lacksOnlyLast(neurons, trials, trial),
+      })),
     )
     const own = columnsOf(trials, [trial, ...facts])
     return {

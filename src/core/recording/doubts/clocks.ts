@@ -10,7 +10,7 @@ import { type ClockFacts, skipFlag, skipping } from './facts.ts'
 /** Spans that differ by more than this factor are hardly in one unit. */
 const SAME_UNIT = 20
 /** A silence in which this many spikes were due is no chance. */
-const TELLING_SPIKES = 12
+const TELLING_SPIKES = 10
 
 const UNITS =
   'Times may be in milliseconds, microseconds or samples: check their units (--time-unit, --sample-rate, --event-unit).'
@@ -79,7 +79,7 @@ export const slowClock = defineDoubt({
 /** The trials whose windows lie before the first spike or after the last, for longer than sparse firing explains. */
 function trialsBeyondSpikes(facts: ClockFacts): number[] {
   const { trials, onsets, window, recorded, wanted } = facts
-  const isTelling = (silence: number) => !(silence * rateOf(facts) < TELLING_SPIKES / 3)
+  const isTelling = (silence: number) => !(silence * rateOf(facts) < TELLING_SPIKES)
   const [early, late] = [isTelling(recorded[0] - wanted[0]), isTelling(wanted[1] - recorded[1])]
   return trials.filter(
     (_, i) => (early && onsets[i] + window[1] <= recorded[0]) || (late && onsets[i] + window[0] > recorded[1]),
@@ -99,7 +99,7 @@ const fateOf = ({ activity }: ClockFacts, trials: number) =>
     ? `So every count is zero on ${count(trials, 'trial')}.`
     : `So ${count(trials, 'trial')} had to be left out.`
 
-/** Trials hang over one end of the recording, by no more than the recording hangs over their other end. */
+/** Several trials hang over one end of the recording, by no more than the recording hangs over their other end. */
 export const clockOffset = defineDoubt({
   code: 'clock-offset',
   evidence(facts: ClockFacts) {
@@ -108,7 +108,7 @@ export const clockOffset = defineDoubt({
     const [over, spare] = atEnd < 0 ? [-atEnd, -atStart] : [atStart, atEnd]
     const beyond = trialsBeyond(facts)
     const [least, most] = [Math.min(atStart, atEnd), Math.max(atStart, atEnd)]
-    return beyond.length > 0 && spare > 0.8 * over ? { beyond, least, most } : null
+    return beyond.length >= Math.max(2, facts.trials.length / 50) && spare > 0.8 * over ? { beyond, least, most } : null
   },
   message: ({ beyond, least, most }, facts) =>
     `${spans(facts)} ${fateOf(facts, beyond.length)} They would all fit after a shift of ${showSpan([least, most])} s, so every trial may be misplaced. ${OFFSET} If the recording only began late or stopped early, leave those trials out (${skipFlag(beyond)}).`,
@@ -144,7 +144,7 @@ export const windowBeyondSweeps = defineDoubt({
     const overhangs = (each: Window) => {
       // Neurons without spontaneous firing are silent for their latency, so only time before the onset counts.
       const beyond = Math.max(each[1] - last, Math.min(0, first) - each[0])
-      return beyond > lengthOf(each) / 4 && (beyond * spikes) / (last - first) > TELLING_SPIKES
+      return beyond >= lengthOf(each) / 2 && (beyond * spikes) / (last - first) > TELLING_SPIKES
     }
     return overhangs(window) || (baseline && overhangs(baseline)) ? [first, last] : null
   },

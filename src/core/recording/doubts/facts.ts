@@ -59,3 +59,9 @@ export function skipping(trials: readonly number[], { skipTrials }: Pick<Prepara
 
 /** A remedy's rules are added to those that the recording has. */
 export const filteringNeurons = (label: string, rule: Rule): Remedy => ({ label, hints: { whereNeuron: [rule] } })
+
+/** Whether a doubt about the clocks has already said why the first or last trials are silent. */
+export const endsAreExplained = ({ warnings }: Recording) =>
+  warnings.some(({ code }) =>
+    ['clock-offset', 'trials-beyond-spikes', 'track-beyond-recording', 'clocks-differ'].includes(code),
+  )

@@ -7,7 +7,7 @@ import { count, listNames, roughly } from '../../words.ts'
 import { distinctValues, type Value } from '../columns.ts'
 import { type Column, type Level, trialsByLevel } from '../recording.ts'
 import { defineDoubt } from './doubt.ts'
-import { type DesignFacts, filteringNeurons, type ResponseFacts } from './facts.ts'
+import { type DesignFacts, endsAreExplained, filteringNeurons, type ResponseFacts } from './facts.ts'
 
 const VERDICT = /^(is[ _.]?cell|accepted|is[ _.]?accepted|(cell[ _.]?)?status)$/i
 const OCCASION =
@@ -53,7 +53,8 @@ export const neuronsLost = defineDoubt({
   code: 'neurons-lost',
   evidence({ recording }: ResponseFacts) {
     const found = findLostNeurons(recording).map((each) => ({ ...each, name: recording.neuronNames[each.neuron] }))
-    return found.length > 0 ? found : null
+    const isAll = endsAreExplained(recording) && found.length > recording.neuronNames.length / 3
+    return found.length > 0 && !isAll ? found : null
   },
   message(found) {
     const listed = found.map(

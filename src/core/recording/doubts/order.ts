@@ -8,7 +8,7 @@ import type { Value } from '../columns.ts'
 import { type Recording, trialsByLevel } from '../recording.ts'
 import { isRadians } from '../stimulus-values.ts'
 import { defineDoubt } from './doubt.ts'
-import { type ResponseFacts, runsOf, skipFlag, skipping } from './facts.ts'
+import { endsAreExplained, type ResponseFacts, runsOf, skipFlag, skipping } from './facts.ts'
 
 const SEQUENTIAL = { label: 'They are consecutive moments', hints: { sequential: true } }
 
@@ -113,9 +113,7 @@ function silentRuns({ responses, stimulus, timing, isCounts }: Recording): numbe
 export const acquisitionGap = defineDoubt({
   code: 'acquisition-gap',
   evidence({ recording, trials }: ResponseFacts) {
-    const isExplained = recording.warnings.some(({ code }) =>
-      ['clock-offset', 'trials-beyond-spikes', 'clocks-differ'].includes(code),
-    )
+    const isExplained = endsAreExplained(recording)
     if (recording.simulation || recording.responses.columns < (recording.timing.sequential ? 5 : 2)) return null
     const order = inTimeOrder(recording.timing.times)
     const isAtEnd = (run: number[]) => run[0] === order[0] || run.at(-1) === order.at(-1)

@@ -30,8 +30,9 @@ export function codeAmong(values: ArrayLike<number>, period: number | null): num
     if (!CODES.has(code)) return false
     // Signed values are about as many below zero as above.
     if (code < 0 && least >= 0)
-      return rest.length >= 6 || (!continues && (code < -1 ? distance > widest : most > 1 || rest.length > 2))
-    return rest.length > 2 && distance > 3.5 * widest && distance > (most - least) / 2
+      return rest.length >= 6 || (!continues && (code < -1 ? distance > widest : most !== 1 || rest.length > 3))
+    const isGeometric = Math.abs(code / most / (most / rest[rest.length - 2]) - 1) < 0.15
+    return !isGeometric && rest.length > 2 && distance > 3.5 * widest && distance > (most - least) / 2
   })
   return found?.[0] ?? null
 }

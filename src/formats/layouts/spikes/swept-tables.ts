@@ -2,7 +2,6 @@
 import { InputError } from '../../../core/errors.ts'
 import { range } from '../../../core/numeric/vector.ts'
 import { distinctValues, findColumn, findNamed, type Value } from '../../../core/recording/columns.ts'
-import { namesOccasion } from '../../../core/recording/doubts/neurons.ts'
 import type { Column } from '../../../core/recording/recording.ts'
 import { restarts } from '../../doubts/clocks.ts'
 import { trialsSkipped } from '../../doubts/identity.ts'
@@ -10,7 +9,16 @@ import type { Guess } from '../../guess.ts'
 import { entriesAround, type Entry } from '../../tree/entries.ts'
 import { isTable, type Table, tablesOf, type Vector } from '../../tree/table.ts'
 import { eventColumns, eventTablesOf } from '../events.ts'
-import { columnsOf, isConstantWithin, joinedIds, type Keys, keysOf, splitNames, trialKeys } from '../keys.ts'
+import {
+  columnsOf,
+  isConstantWithin,
+  joinedIds,
+  type Keys,
+  keysOf,
+  occasionAmong,
+  splitNames,
+  trialKeys,
+} from '../keys.ts'
 import { withLabelsAround } from '../labels.ts'
 import { namesNeuronId, namesOnset, namesSegment, namesSpikeTimes, namesStimulus, namesTrialId } from '../names.ts'
 import { orNumbered } from '../plan.ts'
@@ -112,9 +120,7 @@ function fromTrialNumbers(guess: Guess, entry: Entry, table: Table): SweptSpikes
   const facts = rest.filter((column) => column !== trial)
   const stimulus = findNamed(facts, guess.hints.stimulus ?? '')
   const design = facts.filter((each) => each === stimulus || namesStimulus(each))
-  const occasion = facts.find(
-    (each) => namesOccasion(each) && isConstantWithin(neurons, each) && new Set(each.values()).size > 1,
-  )
+  const occasion = occasionAmong(neurons, facts)
   const numbered = keysOf(trial.name, trial.values())
   const hasOwnTrials = guess.hints.recordedApart && design.some((each) => !isConstantWithin(numbered, each))
   const owner = occasion ?? (hasOwnTrials ? neuron : undefined)

@@ -10,7 +10,7 @@ import { areRagged, vectorsInList } from '../lists.ts'
 import { mentionsTraces, namesFrameTimes, namesNeuronId, namesStimulus } from '../names.ts'
 import { holdsRegions } from '../nwb-series.ts'
 import { FIT, type Fit } from '../plan.ts'
-import { allSeries, looksLikeClock } from '../series.ts'
+import { allSeries, looksLikeClock, type Series, seriesIn } from '../series.ts'
 import { wantsTrack } from '../track.ts'
 import { isOfCaiman, isOfSuite2p, longestTable, regionSeriesOf } from './source.ts'
 
@@ -59,7 +59,7 @@ function looksLikeTraces(guess: Guess, entry: Entry, shape: number[]): 'events' 
   )
     return null
   if (eventRows(guess, entry, frames).some((rows) => rows < frames / 4)) return 'events'
-  const isTrack = (series: ReturnType<typeof allSeries>[number]) =>
+  const isTrack = (series: Series) =>
     series.entry !== entry && series.vector.length === frames && series.path.endsWith('(1)') && looksLikeClock(series)
   return guess.hints.stimulus === undefined && !isVector({ shape }) && allSeries(guess).some(isTrack) ? 'track' : null
 }
@@ -80,7 +80,9 @@ export function fitOfTraces(guess: Guess, entry: Entry): Fit {
   const isOtherwiseUsed =
     entry.node.kind !== 'sheet' &&
     addresses.some((address) => address && entriesNamed([entry], address.replace(/\(\d+\)$/, '')).length > 0)
-  if (isOtherwiseUsed || namesStimulus(entry) || namesFrameTimes(entry)) return FIT.ifChosen
+  const isTrack = wantsTrack(guess) && entry.node.kind === 'numbers' && seriesIn(entry).slice(0, 1).some(looksLikeClock)
+  if (isOtherwiseUsed || (isTrack && !isAlone(entry)) || namesStimulus(entry) || namesFrameTimes(entry))
+    return FIT.ifChosen
   return hints.counts !== undefined ||
     isAlone(entry) ||
     mentionsTraces(entry) ||

@@ -2,7 +2,7 @@ import { InputError } from '../../../core/errors.ts'
 import { framesNotInSeconds, frameTimesIgnored } from '../../doubts/clocks.ts'
 import type { Guess } from '../../guess.ts'
 import type { TimeUnit } from '../../recipe.ts'
-import { type Entry, lineage } from '../../tree/entries.ts'
+import { entriesNamed, type Entry, lineage } from '../../tree/entries.ts'
 import { scalarOf } from '../../tree/table.ts'
 import { namesCounter, namesFrameRate, namesFrames, namesFrameTimes, unitIn } from '../names.ts'
 import { allSeries, checkClock, chooseSeries, looksLikeClock, numbersOf, type Series } from '../series.ts'
@@ -27,10 +27,16 @@ function statedRate({ entries }: Guess): number | undefined {
 }
 
 /** The vectors that could hold the frames' times, and those among them that are named or placed as such. */
-export function findFrameTimes(guess: Guess, entry: Entry, frames: number): { all: Series[]; likely: Series[] } {
+function findFrameTimes(
+  guess: Guess,
+  entry: Entry,
+  { frames, clock }: TraceSource,
+): { all: Series[]; likely: Series[] } {
+  if (clock) return { all: [clock], likely: [clock] }
   const isOfTraces = (series: Series) => series.entry === entry && entry.node.kind === 'numbers'
+  const couldBe = (series: Series) => looksLikeClock(series) || (namesFrameTimes(series) && !series.vector.isText)
   const all = allSeries(guess).filter(
-    (series) => series.vector.length === frames && !isOfTraces(series) && looksLikeClock(series),
+    (series) => series.vector.length === frames && !isOfTraces(series) && couldBe(series),
   )
   const times = all.filter((series) => !namesCounter(series) && !namesFrames(series))
   const isNear = (series: Series) =>
@@ -56,13 +62,18 @@ function fromSeries(guess: Guess, series: Series): FrameClock {
 }
 
 /** Settles when each frame was taken: by the user's times or rate, else by what the file holds. Otherwise it asks. */
-export function chooseFrameClock(guess: Guess, entry: Entry, { frames, series }: TraceSource): FrameClock {
+export function chooseFrameClock(guess: Guess, entry: Entry, source: TraceSource): FrameClock {
+  const { frames, series, clock } = source
   const { frameTimes, sampleRate } = guess.hints
   if (frames < 2)
     throw new InputError('no-frames', 'The traces have fewer than two frames. Check which axis is time (--axes).')
-  const { all, likely } = findFrameTimes(guess, entry, frames)
+  const { all, likely } = findFrameTimes(guess, entry, source)
   guess.options.frameTimes = all.map(({ path }) => path)
   guess.settle('sampleRate', sampleRate ?? null)
+  if (clock && (frameTimes ? entriesNamed([clock], frameTimes).length > 0 : !sampleRate)) {
+    guess.settle('frameTimes', clock.path)
+    return fromSeries(guess, clock)
+  }
   if (frameTimes)
     return fromSeries(
       guess,

@@ -7,7 +7,7 @@ import type { Guess } from '../../guess.ts'
 import { describeNode } from '../../tree/contents.ts'
 import { entriesNamed, type Entry } from '../../tree/entries.ts'
 import { type Group, isVector, type NumberArray, sizeOf, stage } from '../../tree/node.ts'
-import { numberVector, type Table, tablesOf, type Vector } from '../../tree/table.ts'
+import { matrixVectors, numberVector, type Table, tablesOf, type Vector } from '../../tree/table.ts'
 import { eachTile, type Tile, transposed } from '../../tree/tiles.ts'
 import { findLabels } from '../column-roles.ts'
 import { labelsAround, withUniqueNames } from '../labels.ts'
@@ -16,7 +16,7 @@ import { namesFrames, namesFrameTimes, namesNeuronFact } from '../names.ts'
 import { cellVerdicts, nameNeurons } from '../neurons.ts'
 import { columnsAtRows, holdsRegions, tableReferredTo, type TimeSeries, timeSeriesOf } from '../nwb-series.ts'
 import { toColumn } from '../plan.ts'
-import { looksLikeClock, seriesAt } from '../series.ts'
+import { looksLikeClock, type Series, seriesAt } from '../series.ts'
 
 /** A matrix, or for each neuron a matrix of one column, with what to multiply it by before it is added in. */
 interface Term {
@@ -33,6 +33,8 @@ export interface TraceSource {
   terms: Term[]
   offset: number
   series?: TimeSeries
+  /** The first column of the matrix, where that holds the frames' times and is no neuron. */
+  clock?: Series
 }
 
 /** Visits every term of every value, in tiles of frames × neurons. */
@@ -43,6 +45,14 @@ export function eachTerm({ terms }: TraceSource, control: Control, visit: (tile:
     )
   })
 }
+
+/** A matrix of up to this many values is looked at for a column of times, which no trace of so many frames resembles. */
+const MOST_SEARCHED = 2e7
+const FEWEST_RISING = 50
+
+/** Whether a column rises as times do, and the last of the others does not. */
+const risesAlone = (vector: Vector, others: readonly Vector[]) =>
+  looksLikeClock({ vector }) && others.slice(-1).some((last) => !looksLikeClock({ vector: last }))
 
 const asColumn = (vector: NumberArray): NumberArray => ({
   ...vector,
@@ -146,6 +156,19 @@ function fromMatrix(guess: Guess, entry: Entry, array: NumberArray): TraceSource
     isVector(array) || runsDown(guess, array.shape, isOfSuite2p(entry) || isOfCaiman(entry) ? false : undefined)
   const turn = (each: NumberArray) => (isVector(each) ? asColumn(each) : isDown ? each : transposed(each))
   const [frames, neurons] = turn(array).shape
+  const isSearched = neurons > 1 && sizeOf(array) <= MOST_SEARCHED && !isOfSuite2p(entry) && !isOfCaiman(entry)
+  const [first, ...rest] = isSearched ? matrixVectors(turn(array), 0, (k) => `${entry.name}(${k + 1})`) : []
+  if (isSearched && frames > FEWEST_RISING && risesAlone(first, rest)) {
+    const clock = { path: `${entry.path}(1)`, name: first.name, entry, vector: first }
+    return {
+      ...fromVectors(
+        rest.map((vector) => vector.numbers()),
+        nameNeurons(guess, [], neurons - 1),
+        [],
+      ),
+      clock,
+    }
+  }
   const neuropil = neuropilOf(guess, entry, array)
   const isOwn = (other: Entry) => other.file === 0 && !/^idx_/.test(other.name)
   const own = neurons > 1 ? labelsAround(guess, entry, neurons, isOwn) : []
@@ -208,7 +231,7 @@ function fromTable(guess: Guess, entry: Entry, upright: Table): TraceSource {
         : [],
   )
   const isClock = (vector: Vector, j: number) =>
-    namesFrameTimes(vector) || namesFrames(vector) || (j < 2 && table.columns.length > 1 && looksLikeClock({ vector }))
+    namesFrameTimes(vector) || namesFrames(vector) || (j < 2 && risesAlone(vector, table.columns.slice(j + 1)))
   const { labels, doubtful } = findLabels(guess, table, [
     ...used.map(({ vector }) => vector),
     ...table.columns.filter(isClock),
