@@ -1,4 +1,5 @@
 // Imports from trees that a test builds itself, as a reader would make them of MATLAB, NWB or R files.
+import { expect } from 'vitest'
 import { UNWATCHED } from '../../src/core/errors.ts'
 import { toRows } from '../../src/core/numeric/matrix.ts'
 import { checkDataset } from '../../src/core/recording/check-dataset.ts'
@@ -9,7 +10,6 @@ import { read, settle } from '../../src/formats/load.ts'
 import { parseRecipe } from '../../src/formats/recipe.ts'
 import { group, labels, numbers } from '../../src/formats/tree/node.ts'
 import { pack, unpack } from '../../src/service/store/packing.ts'
-import { expect } from 'vitest'
 
 export const vector = (values, attributes = {}) => ({
   ...numbers(Float64Array.from(values)),

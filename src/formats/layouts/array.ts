@@ -18,11 +18,11 @@ import { describesSibling, labelsAround, warnOfOrder, withUniqueNames } from './
 import { looksLikeTimes, vectorsInList } from './lists.ts'
 import {
   mentionsResponses,
-  surelyNamesSpikeTimes,
   namesBinTimes,
   namesNeuronFact,
   namesResponse,
   namesStimulus,
+  surelyNamesSpikeTimes,
   unitIn,
 } from './names.ts'
 import { cellVerdicts, nameNeurons } from './neurons.ts'

@@ -18,10 +18,10 @@ import {
   type Vector,
   vectorOf,
 } from '../tree/table.ts'
+import { countsRows } from './column-roles.ts'
 import { mentionsResponses, namesCounter, namesStimulus, namesTrialFact, namesTrialId } from './names.ts'
 import { cellVerdicts } from './neurons.ts'
 import { toColumn } from './plan.ts'
-import { countsRows } from './column-roles.ts'
 
 // Labels are the vectors that lie around the responses and are as long as one of their axes.
 

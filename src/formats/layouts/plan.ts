@@ -16,6 +16,8 @@ export interface Plan extends Omit<Description, 'warnings'> {
   stimuli?: string[]
   /** Adds to `warnings` the doubts that only the responses can raise. */
   read(control: Control, warnings: Warning[]): Activity
+  /** The activity of the first `neurons` only, for a picture of a recording that is too large to preview. */
+  sample?(neurons: number, control: Control): Activity
 }
 
 /** How well an entry suits a layout: not at all, only if the user says so, perhaps, with all that it needs at hand, or by its format. */

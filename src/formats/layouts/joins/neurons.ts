@@ -181,7 +181,7 @@ export function joinNeurons(guess: Guess, parts: readonly Part[]): Plan {
     return { rows: places, columns: plan.neuronNames.map((_, j) => before + j) }
   })
   return {
-    ...{ ...first, size, neuronColumns, neuronNames: uniqueNames(names) },
+    ...{ ...first, sample: undefined, size, neuronColumns, neuronNames: uniqueNames(names) },
     trialColumns: kept.map(({ name, values }) => ({ name, values: rows.map(([trial]) => values[trial]) })),
     read(control, warnings): Activity {
       const isLarge = 8 * size > MOST_TRACE_BYTES

@@ -130,7 +130,7 @@ export function joinTrials(guess: Guess, parts: readonly Part[]): Plan {
     return { name, values }
   })
   return {
-    ...{ ...first, neuronNames: names, neuronColumns, trialColumns: stackColumns(parts) },
+    ...{ ...first, sample: undefined, neuronNames: names, neuronColumns, trialColumns: stackColumns(parts) },
     track: first.track && joinTracks(parts.flatMap(({ plan }) => plan.track ?? [])),
     size: sum(parts.map(({ plan }) => plan.size)),
     read(control, warnings): Activity {

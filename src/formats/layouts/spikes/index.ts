@@ -14,18 +14,20 @@ import type { Guess } from '../../guess.ts'
 import { checkLimit } from '../../limits.ts'
 import type { Entry } from '../../tree/entries.ts'
 import { stage } from '../../tree/node.ts'
-import { chooseOnset, chooseWindow, eventColumns, hasEvents, timesIn } from '../events.ts'
+import { eventColumns, hasEvents } from '../events.ts'
 import { namesStimulus } from '../names.ts'
 import { invalidIntervals } from '../nwb.ts'
+import { chooseOnset, chooseWindow, timesIn } from '../onsets.ts'
 import type { LayoutReader, Plan } from '../plan.ts'
 import { chooseClocks, firstSampleOf } from '../time-units.ts'
-import { binTrack, chooseTrack, findTracks, wantsTrack } from '../track.ts'
+import { chooseTrack, findTracks, wantsTrack } from '../track.ts'
+import { binTrack } from '../track-bins.ts'
 import { binsAround, binTrains, MOST_SPIKES_KEPT } from './binning.ts'
 import { trialsAmong } from './columns.ts'
 import { fitOfSpikes } from './fit.ts'
 import { spikesIn } from './source.ts'
 import { planSweeps } from './swept-plan.ts'
-import { readTrains } from './trains.ts'
+import { readTrains, trainsFromList } from './trains.ts'
 import type { Units } from './units.ts'
 
 type Cut = Omit<Plan, 'neuronNames' | 'neuronColumns' | 'size'>
@@ -91,8 +93,12 @@ function aroundEvents(guess: Guess, entry: Entry, units: Units, size: number): C
   const clocks = chooseClocks(guess, clockOf(units), { name: running.name, times: timesIn(running) })
   const window = chooseWindow(guess, trialColumns, onset, clocks.events)
   const events = { eventScale: 1 / clocks.events, firstSample: firstSampleOf(guess) }
-  const plan = { trialColumns, timing: { kind: 'spikes' } as const }
   const { vectors } = units.trains
+  const sample: Plan['sample'] = (neurons, reading) => {
+    const first = vectors ? trainsFromList(vectors.slice(0, neurons)) : units.trains
+    return { kind: 'spikes', times: readTrains(first, clocks.spikes, reading), ...events, ...gapsOf(guess, units) }
+  }
+  const plan = { trialColumns, timing: { kind: 'spikes' } as const, sample }
   if (size <= MOST_SPIKES_KEPT || !vectors) {
     checkLimit('spikes', size)
     const times = (reading: Control) => readTrains(units.trains, clocks.spikes, reading)

@@ -12,7 +12,8 @@ import { holdsRegions } from '../nwb-series.ts'
 import { FIT, type Fit } from '../plan.ts'
 import { allSeries, looksLikeClock, type Series, seriesIn } from '../series.ts'
 import { wantsTrack } from '../track.ts'
-import { isOfCaiman, isOfSuite2p, longestTable, regionSeriesOf } from './source.ts'
+import { isOfCaiman, isOfSuite2p, regionSeriesOf } from './programs.ts'
+import { longestTable } from './source.ts'
 
 /** Fewer frames than this are not taken for traces unasked. */
 const FEWEST_FRAMES = 100

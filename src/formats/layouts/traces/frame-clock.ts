@@ -8,7 +8,7 @@ import { namesCounter, namesFrameRate, namesFrames, namesFrameTimes, unitIn } fr
 import { allSeries, checkClock, chooseSeries, looksLikeClock, numbersOf, type Series } from '../series.ts'
 import { perSecondOf } from '../time-units.ts'
 import { framePeriod } from './reading.ts'
-import type { TraceSource } from './source.ts'
+import type { TraceSource } from './terms.ts'
 
 export interface FrameClock {
   /** In seconds. */

@@ -9,16 +9,19 @@ import { onsetsRestart } from '../../doubts/clocks.ts'
 import { trackDoubts } from '../../doubts/track.ts'
 import type { Guess } from '../../guess.ts'
 import type { Entry } from '../../tree/entries.ts'
-import { chooseOnset, chooseWindow, eventColumns, hasEvents, timesIn } from '../events.ts'
+import { eventColumns, hasEvents } from '../events.ts'
 import { namesFrames } from '../names.ts'
+import { chooseOnset, chooseWindow, timesIn } from '../onsets.ts'
 import type { LayoutReader, Plan } from '../plan.ts'
 import { chooseEventUnit, firstSampleOf, PER_SECOND, type Timeline } from '../time-units.ts'
-import { binTrack, chooseTrack, findTracks, wantsTrack } from '../track.ts'
+import { chooseTrack, findTracks, wantsTrack } from '../track.ts'
+import { binTrack } from '../track-bins.ts'
 import { confirmTraces, fitOfTraces } from './fit.ts'
 import { chooseFrameClock, type FrameClock } from './frame-clock.ts'
 import { framePeriod, meansOf, poolingFor, readTraces } from './reading.ts'
-import { type TraceSource, traceSourceOf } from './source.ts'
+import { traceSourceOf } from './source.ts'
 import { cutStream, findStreams } from './stream.ts'
+import { firstNeurons, type TraceSource } from './terms.ts'
 
 type Cut = Omit<Plan, 'neuronNames' | 'neuronColumns' | 'size'>
 
@@ -116,6 +119,10 @@ function cutTrials(guess: Guess, entry: Entry, source: TraceSource, clock: Frame
     ...trials,
     timing: { kind: 'traces' },
     read: (reading) => ({ ...readTraces(source, clock.times, pooling, reading), ...events }),
+    sample: (neurons, reading) => ({
+      ...readTraces(firstNeurons(source, neurons), clock.times, null, reading),
+      ...events,
+    }),
   }
 }
 

@@ -5,7 +5,7 @@ import { placesBetween } from '../../../core/recording/counting.ts'
 import type { Pools, Traces } from '../../../core/recording/dataset.ts'
 import type { Window } from '../../../core/recording/preparation.ts'
 import { checkLimit } from '../../limits.ts'
-import { eachTerm, type TraceSource } from './source.ts'
+import { eachTerm, type TraceSource } from './terms.ts'
 
 /** The most memory that a recording's traces may take. A session stores them, and reads them whole. */
 export const MOST_TRACE_BYTES = 400e6

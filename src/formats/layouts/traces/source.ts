@@ -1,50 +1,22 @@
 // The matrix of frames × neurons behind each way of saving traces, and what the file says about its neurons.
-import { type Control, InputError } from '../../../core/errors.ts'
-import { range } from '../../../core/numeric/vector.ts'
-import type { Column } from '../../../core/recording/recording.ts'
+import { InputError } from '../../../core/errors.ts'
 import { columnsSetAside, strangeNeurons } from '../../doubts/columns.ts'
 import type { Guess } from '../../guess.ts'
 import { describeNode } from '../../tree/contents.ts'
 import { entriesNamed, type Entry } from '../../tree/entries.ts'
-import { type Group, isVector, type NumberArray, sizeOf, stage } from '../../tree/node.ts'
+import { type Group, isVector, type NumberArray, sizeOf } from '../../tree/node.ts'
 import { matrixVectors, numberVector, type Table, tablesOf, type Vector } from '../../tree/table.ts'
-import { eachTile, type Tile, transposed } from '../../tree/tiles.ts'
+import { transposed } from '../../tree/tiles.ts'
 import { findLabels } from '../column-roles.ts'
 import { labelsAround, withUniqueNames } from '../labels.ts'
 import { vectorsInList } from '../lists.ts'
 import { namesFrames, namesFrameTimes, namesNeuronFact } from '../names.ts'
 import { cellVerdicts, nameNeurons } from '../neurons.ts'
-import { columnsAtRows, holdsRegions, tableReferredTo, type TimeSeries, timeSeriesOf } from '../nwb-series.ts'
+import { columnsAtRows, tableReferredTo, type TimeSeries } from '../nwb-series.ts'
 import { toColumn } from '../plan.ts'
-import { looksLikeClock, type Series, seriesAt } from '../series.ts'
-
-/** A matrix, or for each neuron a matrix of one column, with what to multiply it by before it is added in. */
-interface Term {
-  matrix: NumberArray
-  neuron: number
-  weight: number
-}
-
-export interface TraceSource {
-  frames: number
-  neuronNames: string[]
-  neuronColumns: Column[]
-  /** Each value is the sum of the terms, plus `offset`. */
-  terms: Term[]
-  offset: number
-  series?: TimeSeries
-  /** The first column of the matrix, where that holds the frames' times and is no neuron. */
-  clock?: Series
-}
-
-/** Visits every term of every value, in tiles of frames × neurons. */
-export function eachTerm({ terms }: TraceSource, control: Control, visit: (tile: Tile, weight: number) => void): void {
-  terms.forEach(({ matrix, neuron, weight }, k) => {
-    eachTile(matrix, stage(control, k / terms.length, (k + 1) / terms.length), (tile) =>
-      visit({ ...tile, start: [tile.start[0], tile.start[1] + neuron] }, weight),
-    )
-  })
-}
+import { looksLikeClock, seriesAt } from '../series.ts'
+import { acceptedByCaiman, isOfCaiman, isOfSuite2p, neuropilOf, regionSeriesOf } from './programs.ts'
+import { asColumn, fromVectors, type TraceSource } from './terms.ts'
 
 /** A matrix of up to this many values is looked at for a column of times, which no trace of so many frames resembles. */
 const MOST_SEARCHED = 2e7
@@ -53,33 +25,6 @@ const FEWEST_RISING = 50
 /** Whether a column rises as times do, and the last of the others does not. */
 const risesAlone = (vector: Vector, others: readonly Vector[]) =>
   looksLikeClock({ vector }) && others.slice(-1).some((last) => !looksLikeClock({ vector: last }))
-
-const asColumn = (vector: NumberArray): NumberArray => ({
-  ...vector,
-  shape: [sizeOf(vector), 1],
-  order: 'row',
-  chunks: undefined,
-})
-
-const siblingOf = ({ parent }: Entry, name: string) =>
-  parent?.node.kind === 'group' ? parent.node.fields.get(name) : undefined
-
-/** `F`, `spks` and the like, in a suite2p folder or its Fall.mat. */
-export const isOfSuite2p = (entry: Entry) =>
-  /^(F|Fneu|spks|F_chan2|Fneu_chan2)$/.test(entry.name) &&
-  ((entry.parent?.node.kind === 'group' && entry.parent.node.role === 'suite2p') ||
-    ['Fneu', 'spks', 'iscell'].every((name) => siblingOf(entry, name)))
-
-export const isOfCaiman = (entry: Entry) =>
-  entry.parent?.name === 'estimates' && /^(C|S|F_dff|YrA)$/.test(entry.name) && siblingOf(entry, 'C') !== undefined
-
-/** The RoiResponseSeries that an entry is, or whose data it is. */
-export function regionSeriesOf(entry: Entry): TimeSeries | null {
-  const owner = entry.name === 'data' && entry.parent ? entry.parent : entry
-  return holdsRegions(owner.node) || (owner.node.kind === 'group' && owner.node.attributes?.has('neurodata_type'))
-    ? timeSeriesOf(owner)
-    : null
-}
 
 /** The lengths of what the user says has a value for each frame. */
 const frameCounts = (guess: Guess) =>
@@ -132,25 +77,6 @@ function fromNwb(guess: Guess, root: Group, series: TimeSeries): TraceSource {
   }
 }
 
-/** CaImAn lists the components that passed its tests, from 0. */
-function acceptedByCaiman(entry: Entry, neurons: number): Column[] {
-  const [good, bad] = ['idx_components', 'idx_components_bad'].map((name) => {
-    const list = siblingOf(entry, name)
-    return list?.kind === 'numbers' ? [...list.read(0, sizeOf(list))] : []
-  })
-  const accepted = new Set(good)
-  // Once the rejected ones have been removed, the lists no longer number the rows.
-  if (good.length + bad.length !== neurons || good.some((place) => place >= neurons)) return []
-  return [{ name: 'accepted', values: range(neurons).map((neuron) => Number(accepted.has(neuron))) }]
-}
-
-function neuropilOf(guess: Guess, entry: Entry, { shape }: NumberArray): { node: NumberArray; factor: number } | null {
-  const node = /^F(_chan2)?$/.test(entry.name) ? siblingOf(entry, entry.name.replace('F', 'Fneu')) : undefined
-  const fits = node?.kind === 'numbers' && String(node.shape) === String(shape)
-  const factor = fits ? guess.settle('neuropil', guess.hints.neuropil ?? null) : null
-  return factor && fits ? { node, factor } : null
-}
-
 function fromMatrix(guess: Guess, entry: Entry, array: NumberArray): TraceSource {
   const isDown =
     isVector(array) || runsDown(guess, array.shape, isOfSuite2p(entry) || isOfCaiman(entry) ? false : undefined)
@@ -187,23 +113,6 @@ function fromMatrix(guess: Guess, entry: Entry, array: NumberArray): TraceSource
       ...(isOfCaiman(entry) ? acceptedByCaiman(entry, neurons) : []),
       ...facts.map(toColumn),
     ]),
-  }
-}
-
-function fromVectors(vectors: readonly NumberArray[], neuronNames: string[], neuronColumns: Column[]): TraceSource {
-  const frames = sizeOf(vectors[0])
-  const odd = vectors.findIndex((vector) => sizeOf(vector) !== frames)
-  if (odd >= 0)
-    throw new InputError(
-      'traces-differ',
-      `Neuron ${neuronNames[0]} has ${frames} frames, but ${neuronNames[odd]} has ${sizeOf(vectors[odd])}. Give every neuron the same frames, with NaN where it has none.`,
-    )
-  return {
-    frames,
-    neuronNames,
-    neuronColumns,
-    offset: 0,
-    terms: vectors.map((vector, neuron) => ({ matrix: asColumn(vector), neuron, weight: 1 })),
   }
 }
 
