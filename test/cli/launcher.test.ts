@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { sandboxAdvice } from '../../bin/electron.js'
-import { ROOT } from '../support/abilities.ts'
+import { isWindows, ROOT } from '../support/abilities.ts'
 import { scratch } from '../support/scratch.ts'
 
 it('has a lock file that installs with no compiler, from any registry', () => {
@@ -12,7 +12,7 @@ it('has a lock file that installs with no compiler, from any registry', () => {
   expect(Object.keys(packages).filter((name) => packages[name].resolved)).toEqual([])
 })
 
-it('says how to give Electron its sandbox, only where user namespaces are restricted', () => {
+it.skipIf(isWindows)('says how to give Electron its sandbox, only where user namespaces are restricted', () => {
   const at = scratch()
   writeFileSync(at('chrome-sandbox'), '')
   const apparmor = (value) => (name) => (name.includes('apparmor') ? value : undefined)

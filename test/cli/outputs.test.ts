@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { expect, it } from 'vitest'
+import { canLink } from '../support/abilities.ts'
 import { BIN, json, run, spikeinfo } from '../support/cli.ts'
 import { DIRECTIONS, scratch, writeCounts } from '../support/scratch.ts'
 
@@ -7,11 +8,14 @@ it('never writes over an input or a session, and finds a missing folder before i
   const at = scratch()
   const [data, session] = [writeCounts(at('in.csv')), at('s.spikeinfo')]
   await json('inspect', data, '--session', session)
-  symlinkSync(at(), at('link'), 'junction')
+  if (canLink) symlinkSync(at(), at('link'), 'junction')
   const contents = () => [readdirSync(at()), readFileSync(data), readFileSync(session)]
   const before = contents()
   for (const [words, message] of [
-    [['convert', data, '--out', at('link', 'in.csv')], /in\.csv would replace a file that this command uses/],
+    [
+      ['convert', data, '--out', canLink ? at('link', 'in.csv') : data],
+      /in\.csv would replace a file that this command uses/,
+    ],
     [['batch', data, '--session', at('b.spikeinfo'), '--out', data], /would replace a file/],
     [['report', session, '--out', session], /names a session/],
     [['fit', data, '--out', at()], /is a folder/],

@@ -3,6 +3,7 @@ import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { request } from 'node:http'
 import { text } from 'node:stream/consumers'
 import { expect, it } from 'vitest'
+import { canLink } from '../support/abilities.ts'
 import { serve } from '../support/cli.ts'
 import { scratch } from '../support/scratch.ts'
 import { until } from '../support/service.ts'
@@ -65,13 +66,13 @@ it('lets the page choose files within its root alone, and replace none unasked',
   writeFileSync(outside('private.csv'), '')
   mkdirSync(at('data'))
   writeFileSync(at('data', 'a.csv'), '')
-  symlinkSync(outside(), at('link'))
+  if (canLink) symlinkSync(outside(), at('link'), 'junction')
   const { call } = await started(at)
   expect((await call('files.list', { folder: ['data'] })).value.entries).toEqual([
     { name: 'a.csv', isFolder: false, bytes: 0 },
   ])
   expect((await call('files.choose', { place: ['data', 'a.csv'] })).value.name).toBe('a.csv')
-  for (const place of [['..'], ['data', '../..'], ['link', 'private.csv']])
+  for (const place of [['..'], ['data', '../..'], ...(canLink ? [['link', 'private.csv']] : [])])
     expect((await call('files.choose', { place })).fault.code).toBe('outside-root')
   expect((await call('files.chooseTarget', { folder: ['data'], name: 'a.csv', replace: false })).fault.code).toBe(
     'file-exists',

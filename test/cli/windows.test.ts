@@ -7,6 +7,7 @@ import { loadCommand } from '../../src/cli/program.ts'
 import { writeSheet } from '../../src/formats/writers/sheet.ts'
 import { writeWhole } from '../../src/service/export/file.ts'
 import { cmdCommand } from '../../src/service/shell.ts'
+import { isWindows } from '../support/abilities.ts'
 import { json } from '../support/cli.ts'
 import { scratch, writeCounts } from '../support/scratch.ts'
 
@@ -84,8 +85,18 @@ it('marks a CSV file as UTF-8 only if Excel would garble it, and reads it back',
   expect(readFileSync(at('twice.csv'), 'utf8')).toMatch(/^\uFEFFstimulus,state,a,µ\n/)
 })
 
-// Not a skip elsewhere: no other system could run it.
-if (process.platform === 'win32') {
+// Not a skip elsewhere: no other system could run them.
+if (isWindows) {
+  it('finds that Excel holds an output before it does any work', async () => {
+    const at = scratch()
+    writeFileSync(at('out.csv'), 'old')
+    const EXCLUSIVE = 0x10000000
+    const held = fs.openSync(at('out.csv'), EXCLUSIVE)
+    onTestFinished(() => fs.closeSync(held))
+    await expect(parsed('convert', 'a.csv', '--out', at('out.csv'))).rejects.toMatchObject({ code: 'file-in-use' })
+    expect(() => writeWhole(at('out.csv'), ['new'])).toThrow(/such as Excel/)
+  })
+
   it('quotes any word so that cmd.exe passes it on unchanged', () => {
     const words = ['', 'a b', '0,30', 'a&b|c>d', '(x)^', '%PATH%', '50%', 'say "so"', 'C:\\my data\\', '°']
     const command = cmdCommand([process.execPath, '-p', 'JSON.stringify(process.argv.slice(1))', ...words])

@@ -2,7 +2,7 @@ import { readdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import * as api from '../../src/api/index.ts'
-import { ROOT } from '../support/abilities.ts'
+import { canLink, ROOT } from '../support/abilities.ts'
 import { run } from '../support/cli.ts'
 import { loadReference } from '../support/recordings.ts'
 import { hasReference } from '../support/reference.ts'
@@ -14,7 +14,7 @@ it('exports no more than is promised', () => {
   expect(Object.keys(api).sort()).toEqual(['SpikeInfoError', 'analyse'])
 })
 
-it.skipIf(!hasReference)('gives the published value for V1, in a user’s own project', async () => {
+it.skipIf(!hasReference || !canLink)('gives the published value for V1, in a user’s own project', async () => {
   const { at, settings } = userProject()
   const { responses, stimulus } = (await loadReference('kohn-v1-monkey3')).recording
   const rows = Array.from(stimulus.index, (_, i) => [...responses.data.subarray(112 * i, 112 * (i + 1))])
@@ -30,7 +30,7 @@ it.skipIf(!hasReference)('gives the published value for V1, in a user’s own pr
   expect(readdirSync(at('temporary files')).filter((name) => name.startsWith('spikeinfo'))).toEqual([])
 })
 
-it('types each command’s options and result', async () => {
+it.skipIf(!canLink)('types each command’s options and result', async () => {
   const { at, settings } = userProject()
   writeFileSync(
     at('script.ts'),

@@ -1,14 +1,33 @@
 import { spawnSync } from 'node:child_process'
-import { existsSync } from 'node:fs'
+import { existsSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { delimiter, join, resolve } from 'node:path'
 
 export const ROOT = resolve(import.meta.dirname, '../..')
+export const isWindows = process.platform === 'win32'
 
 export function onPath(...names) {
   const folders = (process.env.PATH ?? '').split(delimiter)
-  const ending = process.platform === 'win32' ? '.exe' : ''
+  const ending = isWindows ? '.exe' : ''
   return names.flatMap((name) => folders.map((folder) => join(folder, name + ending))).find((path) => existsSync(path))
 }
+
+function succeedsInScratch(trial) {
+  const folder = mkdtempSync(join(tmpdir(), 'spikeinfo-test-'))
+  try {
+    trial(join(folder, 'trial'))
+    return true
+  } catch {
+    return false
+  } finally {
+    rmSync(folder, { recursive: true, force: true })
+  }
+}
+
+// Wine has no junctions, and lets root write to a read-only file.
+export const canLink = !isWindows || succeedsInScratch((path) => symlinkSync(join(path, '../absent'), path, 'junction'))
+export const honoursReadOnly =
+  !isWindows || !succeedsInScratch((path) => ['a', 'b'].forEach((text) => writeFileSync(path, text, { mode: 0o444 })))
 
 export const OCTAVE = onPath('octave-cli')
 
