@@ -3,7 +3,7 @@ import type { Command, Option } from 'commander'
 import { z } from 'zod'
 import type { Analysis } from '../../src/analyses/kit/analysis.ts'
 import { fieldsOf } from '../../src/analyses/kit/fields.ts'
-import { isRepeatable, placeholderOf, takesFilter, takesList, takesTwo } from '../../src/cli/shapes.ts'
+import { isRepeatable, placeholderOf, takesFilter, takesList, takesPath, takesTwo } from '../../src/cli/shapes.ts'
 import { ruleSchema } from '../../src/core/recording/preparation.ts'
 
 type Schema = z.core.JSONSchema.JSONSchema
@@ -19,11 +19,13 @@ function typeOf(option: Option): z.ZodType {
   if (placeholder === '' || placeholder === 'yes|no') return z.boolean()
   if (takesFilter(option)) return filters
   if (takesList(option)) return takesTwo(option) ? z.tuple([level, level]) : z.array(level)
-  if (/^(n|hz|seconds|w)$/.test(placeholder)) return z.number()
+  if (/^(n|hz|seconds|mm|factor)$/.test(placeholder)) return z.number()
+  if (option.argChoices) return z.enum(option.argChoices)
   // In `name|file`, the bar parts two kinds of text, and not two values.
   if (/^(?!.*\b(name|file)\b).*\|/.test(placeholder))
     return z.literal(placeholder.split('|').map((value) => (/^\d+$/.test(value) ? Number(value) : value)))
-  return isRepeatable(option) ? z.union([z.string(), z.array(z.string())]) : z.string()
+  const one = takesPath(option) || placeholder === 'text' ? z.string() : level
+  return isRepeatable(option) ? z.union([one, z.array(one)]) : one
 }
 
 export function optionsSchema(command: Command, analysis: Analysis | undefined): Schema {

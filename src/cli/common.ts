@@ -50,9 +50,7 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
   }
 }
 
-export function repeatable(text: string, earlier: string[] = []): string[] {
-  return [...earlier, text]
-}
+export { repeatable } from './shapes.ts'
 
 export function addCommonOptions(command: Command): Command {
   return command
