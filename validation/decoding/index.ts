@@ -1,6 +1,8 @@
-import type { Study } from '../study.ts'
+import type { Calibration, Study } from '../study.ts'
+import { CHANCE_VERDICTS, DRIFT_READS_CHANCE } from './chance.ts'
 import { CHANCE, COVERAGE } from './decoders.ts'
 import { AGAINST_NEURONS, AGAINST_TRIALS, CROSSED, LOW_COUNTS, WITHOUT_CORRELATIONS } from './main-figures.ts'
+import { PAIR_INTERVALS, PERMUTATIONS } from './pairs.ts'
 import { LARGER_POPULATION, OTHER_DECODERS, SYNTHETIC_TUNING } from './supplement.ts'
 
 export const DECODING_STUDIES: Study[] = [
@@ -14,4 +16,7 @@ export const DECODING_STUDIES: Study[] = [
   OTHER_DECODERS,
   CHANCE,
   COVERAGE,
+  DRIFT_READS_CHANCE,
 ]
+
+export const CALIBRATIONS: Calibration[] = [PAIR_INTERVALS, PERMUTATIONS, CHANCE_VERDICTS]
