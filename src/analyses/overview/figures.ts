@@ -1,9 +1,12 @@
 import { type Histogram, histogram } from '../../core/numeric/histogram.ts'
 import { quantile, range } from '../../core/numeric/vector.ts'
-import type { Axis, Figure, Gallery, Plot, Series } from '../kit/page.ts'
-import { count, formatLevel, formatNumber } from '../kit/wording.ts'
-import { levelAxis, stimulusAxis } from '../shared/pairs/axes.ts'
+import type { Axis, Figure, Gallery, Heatmap, Plot, Series } from '../kit/page.ts'
+import { count, formatNumber } from '../kit/wording.ts'
+import { valueAxis } from '../shared/decoders/figures.ts'
+import { mapOf, planeAxes } from '../shared/decoders/plane.ts'
+import { levelAxis } from '../shared/pairs/axes.ts'
 import type { NeuronSummary, NoiseCorrelations, OverviewResult } from './result.ts'
+import { peakOf } from './wording.ts'
 
 const positionsOf = ({ stimulus, stimuli }: OverviewResult) =>
   stimulus.kind === 'categorical' ? range(stimuli.length) : stimuli.map(Number)
@@ -15,7 +18,20 @@ function tuningSeries({ tuning }: NeuronSummary, x: number[], { stimulus }: Over
   if (!tuning) return []
   const end = (sign: number) => tuning.sem.map((sem, k) => (sem === null ? null : tuning.mean[k] + sign * sem))
   const draw = stimulus.kind === 'categorical' ? 'points' : 'line-points'
-  return [{ name: 'Mean', draw, x, y: tuning.mean, low: end(-1), high: end(1), ink: 'tuning' }]
+  // An arc that crosses zero has its bins in the order of the arc.
+  const order = range(x.length).sort((a, b) => x[a] - x[b])
+  const sorted = <T>(values: T[]) => order.map((k) => values[k])
+  return [
+    {
+      name: 'Mean',
+      draw,
+      x: sorted(x),
+      y: sorted(tuning.mean),
+      low: sorted(end(-1)),
+      high: sorted(end(1)),
+      ink: 'tuning',
+    },
+  ]
 }
 
 export function tuningPlot(result: OverviewResult, neuron: NeuronSummary): Plot {
@@ -23,8 +39,8 @@ export function tuningPlot(result: OverviewResult, neuron: NeuronSummary): Plot 
     type: 'plot',
     id: 'tuning',
     title: `Tuning of neuron ${neuron.name}`,
-    caption: 'Bars are ± 1 standard error.',
-    x: stimulusAxis(result),
+    caption: `Bars are ± 1 standard error.${result.continuous ? ' The bins are only for drawing.' : ''}`,
+    x: valueAxis(result),
     y: responseAxis(result),
     series: tuningSeries(neuron, positionsOf(result), result),
     half: true,
@@ -35,9 +51,8 @@ export function tuningGallery(result: OverviewResult, places: number[]): Gallery
   const x = positionsOf(result)
   const items = places.map((i) => {
     const neuron = result.neurons[i]
-    const detail =
-      neuron.problems.join(', ') ||
-      (neuron.preferred === null ? 'not tuned' : `peak at ${formatLevel(neuron.preferred, result.stimulus)}`)
+    const peak = peakOf(neuron, result)
+    const detail = neuron.problems.join(', ') || (peak === null ? 'not tuned' : `largest at ${peak}`)
     return { title: neuron.name, detail, series: tuningSeries(neuron, x, result) }
   })
   const selects = { selector: 'neuron', values: places.map(String) }
@@ -46,7 +61,7 @@ export function tuningGallery(result: OverviewResult, places: number[]): Gallery
     id: 'tuning-curves',
     title: 'Tuning curves',
     caption: 'Means ± 1 standard error, each on its own scale.',
-    x: stimulusAxis(result),
+    x: valueAxis(result),
     y: responseAxis(result),
     items,
     selects,
@@ -54,24 +69,44 @@ export function tuningGallery(result: OverviewResult, places: number[]): Gallery
 }
 
 export function trialsPlot(result: OverviewResult): Plot {
-  const x = range(result.trials.length)
+  const { continuous, stimulus } = result
+  const x = continuous && !stimulus.log ? positionsOf(result) : range(result.trials.length)
   const series: Series[] = [{ name: 'Trials', draw: 'bars', x, y: result.trials, ink: 'muted' }]
   return {
     type: 'plot',
     id: 'trials',
-    title: 'Trials per stimulus',
-    x: levelAxis(result),
+    title: continuous ? 'Occupancy' : 'Trials per stimulus',
+    x: continuous && !stimulus.log ? valueAxis(result) : levelAxis(result),
     y: { label: 'Trials', min: 0 },
     series,
     half: true,
   }
 }
 
+/** A neuron's rate map, and the occupancy beside it. */
+export function planeMaps(
+  result: OverviewResult,
+  plane: NonNullable<OverviewResult['plane']>,
+  { name, tuning }: NeuronSummary,
+): Heatmap[] {
+  const axes = planeAxes([result.stimulus.name, plane.name], result.stimulus.unit, plane.centres)
+  const map = (id: string, title: string, caption: string, values: number[], scale: Axis): Heatmap => ({
+    ...{ type: 'heatmap', id, title, caption, scale, half: true },
+    ...axes,
+    values: mapOf(plane, values),
+  })
+  const caution = 'Unsmoothed means, with no intervals: go by the occupancy. Blank cells were never visited.'
+  return [
+    map('tuning', `Tuning of neuron ${name}`, caution, tuning?.mean ?? [], responseAxis(result)),
+    map('trials', 'Occupancy', 'Where the stimulus was.', result.trials, { label: 'Trials', min: 0 }),
+  ]
+}
+
 const bars = (name: string, { centres, counts }: Histogram): Series[] => [
   { name, draw: 'bars', x: centres, y: counts, ink: 'tuning' },
 ]
 
-export function fanoPlots({ neurons }: OverviewResult): Plot[] {
+export function fanoPlots({ neurons, continuous }: OverviewResult): Plot[] {
   const fanos = neurons.flatMap(({ fano }) => fano ?? [])
   if (fanos.length === 0) return []
   const limit = 3 * quantile(fanos, 0.9)
@@ -81,7 +116,7 @@ export function fanoPlots({ neurons }: OverviewResult): Plot[] {
       type: 'plot',
       id: 'fano',
       title: 'Fano factors',
-      caption: `Variance within stimuli over the mean count.${beyond > 0 ? ` Not shown: ${count(beyond, 'neuron')} above ${formatNumber(limit, 2)}.` : ''}`,
+      caption: `Variance ${continuous ? 'about the tuning curve' : 'within stimuli'} over the mean count.${beyond > 0 ? ` Not shown: ${count(beyond, 'neuron')} above ${formatNumber(limit, 2)}.` : ''}`,
       x: { label: 'Fano factor', min: 0 },
       y: { label: 'Neurons', min: 0 },
       series: bars(
@@ -97,7 +132,10 @@ export function fanoPlots({ neurons }: OverviewResult): Plot[] {
   ]
 }
 
-export function correlationFigures({ histogram: counted, bySignal, matrix, neurons }: NoiseCorrelations): Figure[] {
+export function correlationFigures(
+  { histogram: counted, bySignal, matrix, neurons }: NoiseCorrelations,
+  { continuous }: OverviewResult,
+): Figure[] {
   const label = 'Noise correlation'
   const values = matrix.values.map((row, i) => row.map((value, j) => (i === j ? null : value)))
   const reach = Math.max(
@@ -114,7 +152,8 @@ export function correlationFigures({ histogram: counted, bySignal, matrix, neuro
     type: 'plot',
     id: 'noise-signal',
     title: 'Noise correlation against similarity of tuning',
-    caption: 'The mean over pairs of neurons. A rise to the right means that neurons with like tuning share noise.',
+    caption:
+      'The mean over pairs of neurons. A rise to the right means that neurons with like tuning share noise. Pairs are not independent, so there are no error bars.',
     x: { label: 'Signal correlation', min: -1, max: 1 },
     y: { label },
     series: [
@@ -134,7 +173,7 @@ export function correlationFigures({ histogram: counted, bySignal, matrix, neuro
       type: 'plot',
       id: 'noise-correlations',
       title: 'Noise correlations',
-      caption: `All pairs of ${count(neurons, 'neuron')}, with responses z-scored within each stimulus.`,
+      caption: `All pairs of ${count(neurons, 'neuron')}, ${continuous ? 'about their smooth tuning curves' : 'with responses z-scored within each stimulus'}.`,
       x: { label },
       y: { label: 'Pairs', min: 0 },
       series: bars('Pairs', counted),

@@ -1,15 +1,18 @@
 import { range, sum } from '../../core/numeric/vector.ts'
 import { type Problem, PROBLEM_LIMITS } from '../../core/overview/neurons.ts'
+import { isConfounded } from '../../core/time/resampling.ts'
 import type { Check, Note, Page, Quantity, Selector, Stats, Table, View } from '../kit/page.ts'
-import { count, formatLevel, formatNumber, listNames } from '../kit/wording.ts'
-import { pCell } from '../shared/pairs/summary.ts'
-import { correlationFigures, fanoPlots, trialsPlot, tuningGallery, tuningPlot } from './figures.ts'
+import { count, listNames } from '../kit/wording.ts'
+import { timeCheck } from '../shared/decoders/time.ts'
+import { boundedCell, pCell } from '../shared/pairs/summary.ts'
+import { correlationFigures, fanoPlots, planeMaps, trialsPlot, tuningGallery, tuningPlot } from './figures.ts'
 import type { NeuronSummary, OverviewResult } from './result.ts'
+import { headline, methods, peakOf, troubledAmong } from './wording.ts'
 
 const FANO: Quantity = {
   label: 'Fano factor',
   help: {
-    text: 'The variance of the count within a stimulus over its mean. It is 1 for a Poisson neuron.',
+    text: 'The variance of the count within a stimulus over its mean. It is 1 for a Poisson neuron. It is shown to screen the data, and has no interval.',
     formula: 'F = s²/mean',
   },
 }
@@ -39,7 +42,7 @@ const PROBLEMS: Record<Problem, { label: string; meaning: string }> = {
   },
   drifting: {
     label: 'Drifting neurons',
-    meaning: `Responses follow trial order (|r| > ${PROBLEM_LIMITS.trend}), as when a unit is gained or lost.`,
+    meaning: `Responses follow time (|r| > ${PROBLEM_LIMITS.trend}), as when a unit is gained or lost.`,
   },
   erratic: {
     label: 'Erratic neurons',
@@ -59,25 +62,17 @@ function ordered(neurons: NeuronSummary[], order: string): number[] {
   return range(neurons.length).sort((i, j) => rank(neurons[j]) - rank(neurons[i]))
 }
 
-function trialsEach({ trials }: OverviewResult): string {
-  const [fewest, most] = [Math.min(...trials), Math.max(...trials)]
-  return fewest === most ? count(most, 'trial') : `${fewest} to ${count(most, 'trial')}`
-}
-
-function headline(result: OverviewResult): string {
-  const { neurons, stimuli, tuned } = result
-  const troubled = neurons.filter(({ problems }) => problems.length > 0).length
-  const shape = `${count(neurons.length, 'neuron')}, ${count(stimuli.length, 'stimulus', 'stimuli')} × ${trialsEach(result)}`
-  return `${shape}: ${count(tuned, 'is', 'are')} tuned, and ${troubled === 0 ? 'none has' : count(troubled, 'has', 'have')} a problem.`
-}
-
-function stats({ neurons, trials, isCounts, meanResponse, medianFano, noiseCorrelations }: OverviewResult): Stats {
+function stats(result: OverviewResult): Stats {
+  const { tuned, trials, isCounts, medianFano, noiseCorrelations: found, time, recordedApart } = result
+  const help = {
+    text: 'Those whose responses depend on the stimulus at p < 0.01. One untuned neuron in a hundred passes.',
+  }
   return {
     type: 'stats',
     items: [
-      { label: 'Neurons', value: neurons.length },
+      { label: 'Tuned neurons', help, value: time && isConfounded(time) ? { reason: 'No verdict' } : tuned },
+      { label: 'With a problem', value: troubledAmong(result) },
       { label: 'Trials', value: sum(trials) },
-      { label: isCounts ? 'Mean count' : 'Mean response', unit: isCounts ? 'spikes' : undefined, value: meanResponse },
       {
         ...FANO,
         label: 'Median Fano factor',
@@ -86,20 +81,26 @@ function stats({ neurons, trials, isCounts, meanResponse, medianFano, noiseCorre
       {
         label: 'Mean noise correlation',
         help: {
-          text: 'The correlation between two neurons’ responses to repeats of one stimulus, averaged over pairs.',
+          text: 'The correlation between two neurons’ responses to repeats of one stimulus, averaged over pairs. The 95% interval is for these neurons, and allows for the trials that pairs share.',
           formula: 'r = corr(zᵢ, zⱼ)',
         },
-        value: noiseCorrelations?.mean ?? { reason: 'No varying pairs' },
+        value: boundedCell(
+          found && { value: found.mean, ci95: found.ci95 ?? null },
+          recordedApart ? 'Recorded apart' : 'No varying pairs',
+        ),
       },
     ],
   }
 }
 
-function neuronTable({ neurons, stimulus, isCounts }: OverviewResult, places: number[]): Table {
+function neuronTable(result: OverviewResult, places: number[]): Table {
+  const { neurons, isCounts } = result
   return {
     type: 'table',
     id: 'neurons',
     title: 'Neurons',
+    caption:
+      'These figures screen the data, and have no intervals. The preferred stimulus is only where the mean was largest.',
     columns: [
       { label: 'Neuron' },
       { label: 'Mean', unit: isCounts ? 'spikes' : undefined },
@@ -110,13 +111,13 @@ function neuronTable({ neurons, stimulus, isCounts }: OverviewResult, places: nu
       { label: 'Problems' },
     ],
     rows: places.map((i) => {
-      const { name, mean, fano, preferred, explained, p, problems, copyOf } = neurons[i]
+      const { name, mean, fano, explained, p, problems, copyOf } = neurons[i]
       const notes = problems.map((problem) => (problem === 'duplicate' ? `duplicate of ${copyOf ?? ''}` : problem))
       return [
         name,
         mean,
         fano,
-        preferred === null ? null : formatLevel(preferred, stimulus),
+        peakOf(neurons[i], result),
         explained,
         pCell(p === null ? null : { p }),
         notes.join(', '),
@@ -144,17 +145,19 @@ function checks({ neurons }: OverviewResult): Check[] {
       ]
 }
 
-const NEXT: Note = {
-  type: 'note',
-  paragraphs: [],
-  actions: [
-    { label: 'Estimate Fisher information', kind: 'fisher', options: {} },
-    { label: 'Which estimator should I trust?', kind: 'advice', options: {} },
-  ],
+function nextSteps({ continuous }: OverviewResult): Note {
+  const second = continuous
+    ? { label: 'Reconstruct the stimulus', kind: 'reconstruct', options: {} }
+    : { label: 'Which estimator should I trust?', kind: 'advice', options: {} }
+  return {
+    type: 'note',
+    paragraphs: [],
+    actions: [{ label: 'Estimate Fisher information', kind: 'fisher', options: {} }, second],
+  }
 }
 
 export function present(result: OverviewResult, view: View): Page {
-  const { neurons, stimuli, noiseCorrelations, stimulus } = result
+  const { neurons, noiseCorrelations, plane, time } = result
   const order = ORDERS.find(({ value }) => value === view.order)?.value ?? 'file'
   const places = ordered(neurons, order)
   const drawn = places.filter((i) => neurons[i].tuning)
@@ -168,24 +171,22 @@ export function present(result: OverviewResult, view: View): Page {
     },
     { id: 'order', label: 'Order', value: order, choices: ORDERS },
   ]
-  const correlations = noiseCorrelations
-    ? ` Noise correlations were computed between ${count(noiseCorrelations.neurons, 'neuron')} after z-scoring responses within each stimulus (mean ${formatNumber(noiseCorrelations.mean, 2)}).`
-    : ''
+  const drift = time?.drift && !isConfounded(time) ? timeCheck(time, 'tests and error bars allow for it') : []
   return {
     headline: headline(result),
     selectors,
     blocks: [
       stats(result),
-      NEXT,
-      tuningPlot(result, neurons[chosen]),
-      trialsPlot(result),
-      tuningGallery(result, drawn),
+      nextSteps(result),
+      ...(plane
+        ? planeMaps(result, plane, neurons[chosen])
+        : [tuningPlot(result, neurons[chosen]), trialsPlot(result), tuningGallery(result, drawn)]),
       ...fanoPlots(result),
-      ...(noiseCorrelations ? correlationFigures(noiseCorrelations) : []),
+      ...(noiseCorrelations ? correlationFigures(noiseCorrelations, result) : []),
       neuronTable(result, places),
     ],
-    checks: checks(result),
-    methods: `Responses of ${count(neurons.length, 'neuron')} were analysed at ${count(stimuli.length, 'value')} of ${stimulus.name}, with ${trialsEach(result)} each. A neuron counted as tuned if a one-way analysis of variance gave p < 0.01.${result.isCounts ? ' Fano factors are the variance pooled within stimuli over the mean count.' : ''}${correlations}`,
+    checks: [...checks(result), ...drift],
+    methods: methods(result),
     references: [],
   }
 }

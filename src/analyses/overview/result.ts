@@ -2,6 +2,8 @@ import type { Histogram } from '../../core/numeric/histogram.ts'
 import type { Problem } from '../../core/overview/neurons.ts'
 import type { Level } from '../../core/recording/recording.ts'
 import type { Outcome } from '../kit/page.ts'
+import type { Cells } from '../shared/decoders/plane.ts'
+import type { TimeSummary } from '../shared/decoders/time.ts'
 import type { StimulusSummary } from '../shared/pairs/summary.ts'
 
 /** Numbers are rounded to four significant digits, to keep the result of a large recording small. */
@@ -11,10 +13,12 @@ export interface NeuronSummary {
   fano: number | null
   /** `null` for a neuron that is not tuned at p < 0.01. */
   preferred: Level | null
-  /** The share of the variance that the stimulus explains, and the p of its analysis of variance. */
+  /** In a plane, the second coordinate of that. */
+  preferredSecond?: number | null
+  /** The share of the variance that the stimulus explains, and the p of its analysis of variance. That is `null` where the stimulus cannot be told from time. */
   explained: number | null
   p: number | null
-  /** The correlation of the residuals with trial order. */
+  /** The correlation of the residuals with time. */
   trend: number | null
   problems: Problem[]
   copyOf: string | null
@@ -26,6 +30,7 @@ export interface NoiseCorrelations {
   /** How many neurons were paired: all that vary, or a random sample of them. */
   neurons: number
   mean: number
+  ci95?: [number, number] | null
   sd: number | null
   histogram: Histogram
   /** The mean noise correlation of pairs, grouped by the correlation of their tuning curves. */
@@ -37,7 +42,11 @@ export interface NoiseCorrelations {
 export interface OverviewResult extends Outcome {
   stimulus: StimulusSummary
   isCounts: boolean
+  /** For a continuous stimulus, the mean value in each of the bins that it is drawn in. */
   stimuli: Level[]
+  continuous?: boolean
+  /** For a position: the second coordinate's name, and where each of `stimuli` lies. */
+  plane?: (Cells & { name: string }) | null
   /** At each stimulus. */
   trials: number[]
   meanResponse: number
@@ -46,4 +55,8 @@ export interface OverviewResult extends Outcome {
   tuned: number
   neurons: NeuronSummary[]
   noiseCorrelations: NoiseCorrelations | null
+  time?: TimeSummary
+  /** Set if tuning was tested under drift: how many trials that read, from the first. */
+  testedTrials?: number
+  recordedApart?: boolean
 }

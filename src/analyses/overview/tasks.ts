@@ -1,38 +1,45 @@
-import type { Control } from '../../core/errors.ts'
-import { histogram } from '../../core/numeric/histogram.ts'
-import type { Matrix } from '../../core/numeric/matrix.ts'
-import { Random } from '../../core/numeric/random.ts'
+import { varianceInflation } from '../../core/decoding/own-drift.ts'
+import { type Control, InputError } from '../../core/errors.ts'
 import { type Sample, sampleOf } from '../../core/numeric/sample.ts'
-import { linspace, mean, range, standardDeviation } from '../../core/numeric/vector.ts'
-import { distinctPairs, noiseCorrelations, signalCorrelations } from '../../core/overview/correlations.ts'
+import { mean, range } from '../../core/numeric/vector.ts'
 import { type NeuronProfile, profileNeurons } from '../../core/overview/neurons.ts'
-import type { Level } from '../../core/recording/recording.ts'
+import { levelDesign, residualsAbout, splineDesign, tuningUnderDrift } from '../../core/overview/noise.ts'
+import { type Grouping, groupsToDraw } from '../../core/overview/occupancy.ts'
+import type { Recording } from '../../core/recording/recording.ts'
+import { inTimeOrder } from '../../core/time/arrangement.ts'
+import { type Dependence, dependenceOf } from '../../core/time/dependence.ts'
+import { isConfounded, needsStretches, timelineOf } from '../../core/time/resampling.ts'
 import { defineTasks } from '../kit/tasks.ts'
-import type { NeuronSummary, NoiseCorrelations } from './result.ts'
+import { count } from '../kit/wording.ts'
+import { rounded, summariseCorrelations } from './correlations.ts'
+import type { NeuronSummary } from './result.ts'
 
-const MOST_PAIRED = 1000
-const MOST_IN_MATRIX = 120
 /** Neurons × stimuli. */
 const MOST_TUNING_POINTS = 200_000
-const SIGNAL_BINS = 10
+const MOST_CATEGORIES = 5000
 const TUNED_P = 0.01
 
-interface Survey {
-  responses: Matrix
-  isCounts: boolean
-  neuronNames: string[]
-  stimuli: Level[]
-  trials: number[][]
-  seed: number
-}
+type Surveyed = Pick<Recording, 'responses' | 'isCounts' | 'neuronNames' | 'stimulus' | 'timing' | 'recordedApart'>
 
-const rounded = (value: number) => Number(value.toPrecision(4))
 const roundedOrNull = (value: number | null) => (value === null ? null : rounded(value))
 
+/** How many times drift multiplies the variance of each stimulus's mean, where it does not move them all alike. */
+function inflations({ trials }: Grouping, { times }: Surveyed['timing'], dependence: Dependence): number[] {
+  const { drift } = dependence
+  return trials.map((each) => {
+    if (!drift || !needsStretches(dependence)) return 1
+    return varianceInflation(
+      each.map(() => 1),
+      inTimeOrder(times, each).map((trial) => times[trial]),
+      drift,
+    )
+  })
+}
+
 /** Rounded to a hundredth of its standard error, so that a large baseline does not flatten the curve. */
-function tuningOf(samples: Sample[], i: number): NeuronSummary['tuning'] {
-  const sem = samples.map(({ squares, trials: { length } }) =>
-    length > 1 ? Math.sqrt(squares[i] / (length - 1) / length) : null,
+function tuningOf(samples: Sample[], i: number, inflation: number[]): NeuronSummary['tuning'] {
+  const sem = samples.map(({ squares, trials: { length } }, k) =>
+    length > 1 ? Math.sqrt((inflation[k] * squares[i]) / (length - 1) / length) : null,
   )
   const digits = (k: number) =>
     Math.min(15, Math.max(4, 3 + Math.ceil(Math.log10(Math.abs(samples[k].mean[i]) / (sem[k] || Infinity)))))
@@ -45,76 +52,72 @@ function tuningOf(samples: Sample[], i: number): NeuronSummary['tuning'] {
 function summariseNeurons(
   profiles: NeuronProfile[],
   samples: Sample[],
-  { neuronNames, stimuli }: Survey,
+  recording: Surveyed,
+  grouping: Grouping,
+  dependence: Dependence,
 ): NeuronSummary[] {
+  const { neuronNames, timing } = recording
+  const { stimuli, plane } = grouping
   const ranked = range(profiles.length).sort((i, j) => (profiles[j].explained ?? -1) - (profiles[i].explained ?? -1))
   const drawn = new Set(ranked.slice(0, MOST_TUNING_POINTS / stimuli.length))
-  return profiles.map((profile, i) => ({
-    name: neuronNames[i],
-    mean: rounded(profile.mean),
-    fano: roundedOrNull(profile.fano),
-    preferred: (profile.p ?? 1) < TUNED_P ? stimuli[profile.preferred] : null,
-    explained: roundedOrNull(profile.explained),
-    p: roundedOrNull(profile.p),
-    trend: roundedOrNull(profile.trend),
-    problems: profile.problems,
-    copyOf: profile.copyOf === null ? null : neuronNames[profile.copyOf],
-    tuning: drawn.has(i) ? tuningOf(samples, i) : null,
-  }))
-}
-
-function groupBySignal(noise: Float64Array, signal: Float64Array): NoiseCorrelations['bySignal'] {
-  const bins = range(SIGNAL_BINS).map((k) => ({ signal: rounded((2 * k + 1) / SIGNAL_BINS - 1), total: 0, pairs: 0 }))
-  signal.forEach((value, k) => {
-    if (Number.isNaN(value)) return
-    const bin = bins[Math.max(0, Math.min(SIGNAL_BINS - 1, Math.floor(((value + 1) / 2) * SIGNAL_BINS)))]
-    bin.total += noise[k]
-    bin.pairs++
+  const inflation = inflations(grouping, timing, dependence)
+  return profiles.map(({ p, preferred, ...profile }, i) => {
+    const isTuned = (p ?? 1) < TUNED_P
+    return {
+      name: neuronNames[i],
+      mean: rounded(profile.mean),
+      fano: roundedOrNull(profile.fano),
+      preferred: isTuned ? stimuli[preferred] : null,
+      ...(plane && { preferredSecond: isTuned ? rounded(plane.centres[1][plane.cells[preferred].places[1]]) : null }),
+      explained: roundedOrNull(profile.explained),
+      p: isConfounded(dependence) ? null : roundedOrNull(p),
+      trend: roundedOrNull(profile.trend),
+      problems: profile.problems,
+      copyOf: profile.copyOf === null ? null : neuronNames[profile.copyOf],
+      tuning: drawn.has(i) ? tuningOf(samples, i, inflation) : null,
+    }
   })
-  return bins
-    .filter(({ pairs }) => pairs > 0)
-    .map(({ total, ...bin }) => ({ ...bin, mean: rounded(total / bin.pairs) }))
 }
 
-function summariseCorrelations(
-  profiles: NeuronProfile[],
-  samples: Sample[],
-  { neuronNames, seed }: Survey,
-  control: Control,
-): NoiseCorrelations | null {
-  const varying = range(profiles.length).filter((i) => profiles[i].trend !== null)
-  if (varying.length < 2) return null
-  const neurons = new Random(seed, 'paired')
-    .shuffled(varying)
-    .slice(0, MOST_PAIRED)
-    .sort((i, j) => profiles[i].preferred - profiles[j].preferred || i - j)
-  const matrix = noiseCorrelations(samples, neurons, control)
-  const values = distinctPairs(matrix)
-  const shown = linspace(0, neurons.length - 1, Math.min(neurons.length, MOST_IN_MATRIX)).map(Math.round)
-  return {
-    neurons: neurons.length,
-    mean: mean(values),
-    sd: values.length > 1 ? standardDeviation(values) : null,
-    histogram: histogram(values, 60),
-    bySignal: samples.length > 3 ? groupBySignal(values, distinctPairs(signalCorrelations(samples, neurons))) : [],
-    matrix: {
-      names: shown.map((k) => neuronNames[neurons[k]]),
-      values: shown.map((i) => shown.map((j) => Number(matrix.data[i * matrix.rows + j].toFixed(3)))),
-    },
+function survey({ recording, seed }: { recording: Surveyed; seed: number }, outer: Control) {
+  const { responses, isCounts, neuronNames, stimulus, timing, recordedApart } = recording
+  const { kind, levels, index, name } = stimulus
+  if (kind === 'categorical' && levels.length > MOST_CATEGORIES) {
+    throw new InputError(
+      'too-many-stimuli',
+      `${name} has ${count(levels.length, 'category', 'categories')}, which is too many to draw. Choose another stimulus column.`,
+    )
   }
-}
-
-function survey(input: Survey, control: Control) {
-  const samples = input.trials.map((trials, level) => {
-    control.checkpoint((0.3 * level) / input.trials.length)
-    return sampleOf(input.responses, trials)
+  const control = { checkpoint: () => outer.checkpoint() }
+  const grouping = groupsToDraw(stimulus)
+  const { stimuli, trials, extents, plane } = grouping
+  const samples = trials.map((each, level) => {
+    outer.checkpoint((0.3 * level) / trials.length)
+    return sampleOf(responses, each)
   })
-  const profiles = profileNeurons(samples, input.isCounts)
-  control.checkpoint(0.6)
+  const design = extents ? splineDesign(extents) : levelDesign(index)
+  const smooth = extents && residualsAbout(responses, design, control)
+  const plain = profileNeurons(samples, isCounts, timing.times, smooth)
+  const dependence = dependenceOf(recording, undefined, control)
+  outer.checkpoint(0.5)
+  const tested =
+    dependence.drift && needsStretches(dependence)
+      ? tuningUnderDrift(responses, design, timing.times, dependence.drift, control)
+      : null
+  const profiles = plain.map((profile, i) => (tested && profile.p !== null ? { ...profile, p: tested.p[i] } : profile))
+  outer.checkpoint(0.8)
+  const pairing = { neuronNames, seed, timeline: timelineOf(dependence, timing.times) }
+  const noise = smooth ?? { samples, parameters: samples.length }
   return {
+    stimuli,
+    trials: trials.map(({ length }) => length),
+    continuous: extents !== null,
+    plane,
     meanResponse: mean(profiles.map((profile) => profile.mean)),
-    neurons: summariseNeurons(profiles, samples, input),
-    noiseCorrelations: summariseCorrelations(profiles, samples, input, control),
+    neurons: summariseNeurons(profiles, samples, recording, grouping, dependence),
+    noiseCorrelations: recordedApart ? null : summariseCorrelations(profiles, samples, noise, pairing, control),
+    time: { ...dependence, unit: timing.unit },
+    ...(tested && { testedTrials: tested.trials }),
   }
 }
 

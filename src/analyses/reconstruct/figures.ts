@@ -1,8 +1,9 @@
 import { type MethodName, usesLikelihood } from '../../core/decoding/reconstruction/plan.ts'
 import { signedDifference } from '../../core/recording/pairs.ts'
 import { axisUnit, valueAt } from '../../core/recording/recording.ts'
-import type { Axis, Heatmap, Plot, Series } from '../kit/page.ts'
-import { levelAxis, stimulusAxis } from '../shared/pairs/axes.ts'
+import type { Heatmap, Plot, Series } from '../kit/page.ts'
+import { valueAxis } from '../shared/decoders/figures.ts'
+import { levelAxis } from '../shared/pairs/axes.ts'
 import type { Reconstructed, ReconstructResult, TrialPosterior } from './result.ts'
 import { METHODS } from './wording.ts'
 
@@ -12,12 +13,6 @@ const FINITE_GAP =
   'Linear information over a finite gap can be less than the full local information, so even an unbiased decoder can fall below the bound.'
 
 export const decodersOf = ({ decoders }: ReconstructResult) => Object.entries(decoders) as [MethodName, Reconstructed][]
-
-/** The stimulus in its own unit, on a logarithmic axis if it has one. */
-export const valueAxis = (result: ReconstructResult): Axis => ({
-  ...stimulusAxis(result),
-  ...(result.stimulus.log && { log: true }),
-})
 
 const valuesOf = ({ stimulus, positions }: ReconstructResult) => positions.map((each) => valueAt(stimulus, each))
 

@@ -3,14 +3,13 @@ import { lacking, METHOD_NAMES, type MethodName, type Plan } from '../../core/de
 import { gridsOf } from '../../core/decoding/reconstruction/reconstruct.ts'
 import { InputError, type Warning } from '../../core/errors.ts'
 import { range } from '../../core/numeric/vector.ts'
-import { type Extent, extentsOf, occupancyOf } from '../../core/overview/occupancy.ts'
+import { binLabel, type Extent, extentsOf, occupancyOf } from '../../core/overview/occupancy.ts'
 import {
   coordinateOf,
   type Level,
   type Recording,
   type Stimulus,
   trialsByLevel,
-  valueAt,
 } from '../../core/recording/recording.ts'
 import { count, formatLevel, listNames } from '../kit/wording.ts'
 import { mapOf } from '../shared/decoders/plane.ts'
@@ -96,9 +95,7 @@ function layContinuous(stimulus: Stimulus, { discrete }: Options) {
     order: range(cells.length),
     positions,
   }
-  const stimuli = positions.map((position) =>
-    Number(valueAt(stimulus, period === null ? position : position % period).toPrecision(4)),
-  )
+  const stimuli = positions.map((position) => binLabel(stimulus, extents[0], position))
   return { layout, extents, stimuli, groups: cells.map(({ trials }) => trials) }
 }
 

@@ -1,11 +1,13 @@
 import { UNWATCHED } from '../errors.ts'
+import { tQuantile } from '../numeric/distributions.ts'
+import { columnSquares } from '../numeric/least-squares.ts'
 import { type Matrix, row, zeros } from '../numeric/matrix.ts'
 import { columnGram } from '../numeric/products.ts'
 import type { Sample } from '../numeric/sample.ts'
-import { mean, sum } from '../numeric/vector.ts'
+import { dot, mean, range, sum } from '../numeric/vector.ts'
 
 /** The cosines between the columns of x. A column of zeros has none, and gets NaN. */
-function cosines(x: Matrix, control = UNWATCHED): Matrix {
+export function cosines(x: Matrix, control = UNWATCHED): Matrix {
   const gram = columnGram(x, control)
   const norms = Float64Array.from({ length: gram.rows }, (_, i) => Math.sqrt(gram.data[i * gram.rows + i]))
   for (let i = 0; i < gram.rows; i++) {
@@ -14,18 +16,50 @@ function cosines(x: Matrix, control = UNWATCHED): Matrix {
   return gram
 }
 
-/** The correlations between the listed neurons' responses, z-scored within each stimulus and pooled over stimuli. */
-export function noiseCorrelations(samples: Sample[], neurons: number[], control = UNWATCHED): Matrix {
+/** The listed neurons' responses, z-scored within each stimulus. Rows follow the recording's, all of which the samples hold. */
+export function noiseScores(samples: Sample[], neurons: number[]): Matrix {
   const scores = zeros(sum(samples.map(({ trials }) => trials.length)), neurons.length)
-  let at = 0
   for (const { responses, trials, mean: centre, squares } of samples) {
     const scale = neurons.map((i) => (squares[i] > 0 ? Math.sqrt((trials.length - 1) / squares[i]) : 0))
     for (const trial of trials) {
-      const values = row(responses, trial)
-      for (let k = 0; k < neurons.length; k++) scores.data[at++] = (values[neurons[k]] - centre[neurons[k]]) * scale[k]
+      const [values, z] = [row(responses, trial), row(scores, trial)]
+      for (let k = 0; k < neurons.length; k++) z[k] = (values[neurons[k]] - centre[neurons[k]]) * scale[k]
     }
   }
-  return cosines(scores, control)
+  return scores
+}
+
+/**
+ * A 95% interval for the mean correlation over pairs, which share neurons and trials. With the scores u scaled to unit
+ * length, a trial moves the sum of all correlations by (Σuᵢ)² − Σᵢuᵢ²Σⱼrᵢⱼ. The `units` are trials, or stretches of them,
+ * that are independent. `parameters` means were fitted to each neuron.
+ */
+export function meanCorrelationInterval(
+  scores: Matrix,
+  correlations: Matrix,
+  units: readonly (readonly number[])[],
+  parameters: number,
+): [number, number] | null {
+  const dof = Math.min(units.length - 1, scores.rows - parameters - 1)
+  if (dof < 2) return null
+  const scales = columnSquares(scores).map((squares) => squares ** -0.5)
+  const totals = range(correlations.rows).map((i) => sum(row(correlations, i)))
+  const influenceOf = (trial: number) => {
+    const u = row(scores, trial).map((z, i) => z * scales[i])
+    return (
+      sum(u) ** 2 -
+      dot(
+        u.map((each) => each * each),
+        totals,
+      )
+    )
+  }
+  const influences = units.map((trials) => sum(trials.map(influenceOf)))
+  const inflation = Math.max(units.length / (units.length - 1), scores.rows / (scores.rows - parameters - 1))
+  const pairs = correlations.rows * (correlations.rows - 1)
+  const reach = (tQuantile(0.975, dof) * Math.sqrt(inflation * dot(influences, influences))) / pairs
+  const centre = (sum(totals) - correlations.rows) / pairs
+  return [Math.max(-1, centre - reach), Math.min(1, centre + reach)]
 }
 
 /** The correlations between the listed neurons' tuning curves. NaN for a flat curve. */

@@ -1,8 +1,9 @@
 import { findCopies } from '../fisher/copies.ts'
 import { fTail } from '../numeric/distributions.ts'
-import { row } from '../numeric/matrix.ts'
+import { type Matrix, row } from '../numeric/matrix.ts'
 import type { Sample } from '../numeric/sample.ts'
 import { argmax, mean, range, sum } from '../numeric/vector.ts'
+import type { Residuals } from './noise.ts'
 
 export type Problem = 'silent' | 'constant' | 'rare' | 'duplicate' | 'drifting' | 'erratic'
 
@@ -14,9 +15,9 @@ export interface NeuronProfile {
   preferred: number
   /** ω²: the share of the variance that the stimulus explains, less what chance would. */
   explained: number | null
-  /** From a one-way analysis of variance over the stimuli. */
+  /** From an analysis of variance, which takes the trials to be independent. */
   p: number | null
-  /** The correlation of the residuals with trial order. */
+  /** The correlation of the residuals with time. */
   trend: number | null
   problems: Problem[]
   /** The neuron that a duplicate repeats. */
@@ -26,50 +27,66 @@ export interface NeuronProfile {
 export const PROBLEM_LIMITS = {
   /** A rare neuron responds on less than this share of the trials. */
   activeShare: 0.02,
-  /** A drifting neuron's residuals have at least this correlation with trial order, and four standard errors of it. */
+  /** A drifting neuron's residuals have at least this correlation with time, and four standard errors of it. */
   trend: 0.3,
   /** An erratic neuron's Fano factor is above this. */
   fano: 10,
 }
 
-/** For each neuron, the trials on which it is not zero and Σ residual × trial number; and Σ (centred trial number)². */
-function scanTrials(samples: Sample[]) {
-  const active = new Float64Array(samples[0].mean.length)
-  const products = new Float64Array(active.length)
+/** In a bin of a continuous stimulus with this few trials, half of a departure from the mean is put down to chance. */
+const THIN_BIN = 10
+
+/** For each neuron, Σ residual × time; and Σ (centred time)². */
+function scanTrials(samples: Sample[], times: ArrayLike<number>) {
+  const products = new Float64Array(samples[0].mean.length)
   let timeSquares = 0
   for (const { responses, trials, mean: centre } of samples) {
-    const middle = mean(trials)
+    const middle = mean(trials.map((trial) => times[trial]))
     for (const trial of trials) {
-      const values = row(responses, trial)
-      timeSquares += (trial - middle) ** 2
-      for (let i = 0; i < values.length; i++) {
-        active[i] += Number(values[i] !== 0)
-        products[i] += (values[i] - centre[i]) * (trial - middle)
-      }
+      const [values, time] = [row(responses, trial), times[trial] - middle]
+      timeSquares += time ** 2
+      for (let i = 0; i < values.length; i++) products[i] += (values[i] - centre[i]) * time
     }
   }
-  return { active, products, timeSquares }
+  return { products, timeSquares }
 }
 
-/** Describes each neuron from its samples at all the stimuli. */
-export function profileNeurons(samples: Sample[], isCounts: boolean): NeuronProfile[] {
+/** For each neuron, the trials on which it is not zero. */
+function activeTrials({ columns, data }: Matrix): Float64Array {
+  const active = new Float64Array(columns)
+  for (let at = 0; at < data.length;) for (let i = 0; i < columns; i++) active[i] += Number(data[at++] !== 0)
+  return active
+}
+
+/** Describes each neuron from its samples at all the stimuli, or from those in bins and its `smooth` residuals. */
+export function profileNeurons(
+  samples: Sample[],
+  isCounts: boolean,
+  times: ArrayLike<number>,
+  smooth: Residuals | null,
+): NeuronProfile[] {
+  const noise = smooth ?? { samples, parameters: samples.length }
   const total = sum(samples.map(({ trials }) => trials.length))
-  const [dofBetween, dofWithin] = [samples.length - 1, total - samples.length]
+  const [dofBetween, dofWithin] = [noise.parameters - 1, total - noise.parameters]
   const neurons = range(samples[0].mean.length)
-  const within = neurons.map((i) => sum(samples.map(({ squares }) => squares[i])))
+  const squaresOf = (each: Sample[], i: number) => sum(each.map(({ squares }) => squares[i]))
+  const within = neurons.map((i) => squaresOf(noise.samples, i))
+  const weights = samples.map(({ trials: { length } }) => (smooth ? length / (length + THIN_BIN) : 1))
   const copies = findCopies(
-    samples,
+    noise.samples,
     neurons.filter((i) => within[i] > 0),
   )
-  const { active, products, timeSquares } = scanTrials(samples)
+  const active = activeTrials(samples[0].responses)
+  const { products, timeSquares } = scanTrials(noise.samples, times)
   return neurons.map((i) => {
     const average = sum(samples.map((sample) => sample.mean[i] * sample.trials.length)) / total
-    const between = sum(samples.map((sample) => (sample.mean[i] - average) ** 2 * sample.trials.length))
+    const ofMeans = sum(samples.map((sample) => (sample.mean[i] - average) ** 2 * sample.trials.length))
+    const between = Math.max(0, ofMeans + (squaresOf(samples, i) - within[i]))
     const variance = within[i] / dofWithin
     const varies = within[i] > 0
     const tested = varies && dofBetween > 0
     const fano = isCounts && average > 0 && dofWithin > 0 ? variance / average : null
-    const trend = varies ? products[i] / Math.sqrt(within[i] * timeSquares) : null
+    const trend = varies ? products[i] / Math.sqrt(within[i] * timeSquares) || 0 : null
     const found: Record<Problem, boolean> = {
       silent: active[i] === 0,
       constant: active[i] > 0 && !varies && dofWithin > 0,
@@ -81,7 +98,7 @@ export function profileNeurons(samples: Sample[], isCounts: boolean): NeuronProf
     return {
       mean: average,
       fano,
-      preferred: argmax(samples.map((sample) => sample.mean[i])),
+      preferred: argmax(samples.map((sample, k) => weights[k] * (sample.mean[i] - average))),
       explained: tested ? (between - dofBetween * variance) / (between + within[i] + variance) : null,
       p: tested ? fTail(between / dofBetween / variance, dofBetween, dofWithin) : null,
       trend,

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts'
-import { argmax, range } from '../numeric/vector.ts'
+import { argmax, mean, range } from '../numeric/vector.ts'
 import { gapsOf } from '../recording/pairs.ts'
-import { type Stimulus, trialCoordinates } from '../recording/recording.ts'
+import { type Level, type Stimulus, trialCoordinates, trialsByLevel, valueAt } from '../recording/recording.ts'
 
 /** One coordinate of a continuous stimulus. A circle of which only an arc was visited is a line, which may pass the period. */
 export interface Extent {
@@ -73,5 +73,42 @@ export function occupancyOf(extents: Extent[], most = extents.length === 1 ? 24 
   return {
     centres: extents.map((each) => centresOf(each, side)),
     cells: cells.filter((cell) => cell.trials.length > 0),
+  }
+}
+
+/** The value at a place along a stimulus's first coordinate, to the few digits that a bin deserves. */
+export function binLabel(stimulus: Stimulus, { min, max }: Extent, position: number): number {
+  const value = valueAt(stimulus, stimulus.period === null ? position : position % stimulus.period)
+  const extra = stimulus.log || value === 0 ? 0 : Math.max(0, Math.ceil(Math.log10(Math.abs(value) / (max - min))))
+  return Number(value.toPrecision(Math.min(15, 4 + extra)))
+}
+
+/** The sets of trials whose means are drawn. */
+export interface Grouping {
+  stimuli: Level[]
+  trials: number[][]
+  /** Set if the sets are bins. */
+  extents: Extent[] | null
+  plane: { name: string; centres: number[][]; cells: { places: number[] }[] } | null
+}
+
+/** A numeric stimulus with more values than this is drawn like a continuous one. */
+const MOST_VALUES = 200
+
+/** Each stimulus's trials, or those in each visited bin of a continuous stimulus, under their mean value. */
+export function groupsToDraw(stimulus: Stimulus, mostBins?: number): Grouping {
+  const { kind, levels, continuous, second } = stimulus
+  if (kind === 'categorical' || (!second && levels.length <= (continuous ? 1 : MOST_VALUES))) {
+    return { stimuli: levels, trials: trialsByLevel(stimulus), extents: null, plane: null }
+  }
+  const extents = extentsOf(stimulus)
+  const { centres, cells } = occupancyOf(extents, mostBins)
+  return {
+    stimuli: cells.map(({ trials }) =>
+      binLabel(stimulus, extents[0], mean(trials.map((trial) => extents[0].values[trial]))),
+    ),
+    trials: cells.map(({ trials }) => trials),
+    extents,
+    plane: second && { name: second.name, centres, cells: cells.map(({ places }) => ({ places })) },
   }
 }

@@ -1,4 +1,10 @@
-import type { Plot, Series } from '../../kit/page.ts'
+import type { Axis, Plot, Series } from '../../kit/page.ts'
+import { stimulusAxis } from '../pairs/axes.ts'
+
+/** The stimulus in its own unit, on a logarithmic axis if it has one. */
+export function valueAxis(presented: Parameters<typeof stimulusAxis>[0]): Axis {
+  return { ...stimulusAxis(presented), ...(presented.stimulus.log && { log: true }) }
+}
 
 const isDrawn = ({ y }: Series) => y.some((value) => value !== null)
 

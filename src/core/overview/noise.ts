@@ -1,0 +1,98 @@
+// What the stimulus explains of each neuron, and what is left, for repeated stimuli and for a continuous one.
+import { fitOwnDrift } from '../decoding/own-drift.ts'
+import type { Control } from '../errors.ts'
+import { cholesky, inverse } from '../numeric/cholesky.ts'
+import { fTail } from '../numeric/distributions.ts'
+import { addScaled } from '../numeric/least-squares.ts'
+import { type Matrix, row, takeRows, transpose, zeros } from '../numeric/matrix.ts'
+import { columnGram, multiply } from '../numeric/products.ts'
+import { type Sample, sampleOf } from '../numeric/sample.ts'
+import { range } from '../numeric/vector.ts'
+import { inTimeOrder } from '../time/arrangement.ts'
+import type { Drift } from '../time/whitening.ts'
+import type { Extent } from './occupancy.ts'
+import { designAt, pointOf, surfaceOver } from './surface.ts'
+
+/** Samples whose deviations from their means are the noise, and how many numbers were fitted to each neuron to get them. */
+export interface Residuals {
+  samples: Sample[]
+  parameters: number
+}
+
+/** The most spline functions along each coordinate, on a line or circle and in a plane. */
+const FUNCTIONS = [24, 10]
+const TRIALS_A_FUNCTION = 20
+/** The test under drift reads a run of trials with about this many responses, and never fewer trials than this. */
+const TESTED = { responses: 2e6, trials: 3000 }
+/** Neurons differ in the timescale of their drift as well as in its share. */
+const STRETCHES = [1 / 4, 1, 4]
+
+/** For some trials, a design that spans every tuning curve. */
+export type Design = (trials: readonly number[]) => Matrix
+
+export function splineDesign(extents: Extent[]): Design {
+  const surface = surfaceOver(extents, extents[0].values.length, FUNCTIONS[extents.length - 1], TRIALS_A_FUNCTION)
+  return (trials) =>
+    designAt(
+      surface,
+      trials.map((trial) => pointOf(surface, trial)),
+    )
+}
+
+/** A column for each stimulus that those trials have. */
+export function levelDesign(index: Int32Array): Design {
+  return (trials) => {
+    const places = new Map([...new Set(trials.map((trial) => index[trial]))].map((level, k) => [level, k]))
+    const design = zeros(trials.length, places.size)
+    trials.forEach((trial, t) => (row(design, t)[places.get(index[trial]) ?? 0] = 1))
+    return design
+  }
+}
+
+/** The responses less their means, so that a constant neuron is exactly zero. */
+function centred(responses: Matrix, trials: readonly number[]): Matrix {
+  const [values, { mean }] = [takeRows(responses, trials), sampleOf(responses, trials)]
+  for (let t = 0; t < values.rows; t++) addScaled(row(values, t), -1, mean)
+  return values
+}
+
+/** The noise about smooth tuning curves. About the means of bins, the slope within each would pass for shared noise. */
+export function residualsAbout(responses: Matrix, design: Design, control: Control): Residuals {
+  const trials = range(responses.rows)
+  const [x, values] = [design(trials), centred(responses, trials)]
+  const factor = cholesky(columnGram(x, control))
+  addScaled(values.data, -1, multiply(x, multiply(inverse(factor), multiply(transpose(x), values))).data)
+  return { samples: [sampleOf(values)], parameters: x.columns - factor.dependent.length }
+}
+
+/**
+ * Each neuron's p for having no tuning, by generalised least squares with its own drift. Where the stimulus is slow too,
+ * a plain analysis of variance would take the drift for tuning.
+ */
+export function tuningUnderDrift(
+  responses: Matrix,
+  design: Design,
+  times: ArrayLike<number>,
+  drift: Drift,
+  control: Control,
+) {
+  const trials = inTimeOrder(times).slice(0, Math.max(TESTED.trials, TESTED.responses / responses.columns))
+  const x = design(trials)
+  // The columns sum to one, so a constant can stand in for the first.
+  for (let t = 0; t < x.rows; t++) row(x, t)[0] = 1
+  const fits = fitOwnDrift(
+    centred(responses, trials),
+    x,
+    trials.map((trial) => times[trial]),
+    drift,
+    STRETCHES,
+    control,
+  )
+  const p = fits.map(({ explained, residual, parameters }) => {
+    const [between, within] = [parameters - 1, trials.length - parameters]
+    return residual > 0 && between > 0 && within > 0
+      ? fTail(explained / between / (residual / within), between, within)
+      : null
+  })
+  return { p, trials: trials.length }
+}
