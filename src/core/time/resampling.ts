@@ -1,5 +1,5 @@
 import type { Random } from '../numeric/random.ts'
-import { range } from '../numeric/vector.ts'
+import { quantile, range } from '../numeric/vector.ts'
 import type { Dependence } from './dependence.ts'
 
 // Folds, jackknife groups and permutations all assume that trials are exchangeable. Where they are not, each has a
@@ -77,37 +77,50 @@ function runsOf(placed: readonly Placed[]): Placed[][] {
   return runs
 }
 
-/** For each trial, which of `count` even stretches holds the middle of its run. */
-function cut(runs: readonly Placed[][], count: number): Map<number, number> {
-  const total = runs.reduce((trials, run) => trials + run.length, 0)
+/** Which of `count` even parts of `total` places holds the middle of the `length` that start at `first`. */
+const partOf = (first: number, total: number, count: number, length = 1) => Math.floor(((first + length / 2) * count) / total)
+
+/** For each of `total` trials, which of `count` even stretches holds the middle of its run. */
+function cut(total: number, count: number, runs: readonly Placed[][]): Map<number, number> {
   const stretchOf = new Map<number, number>()
   for (const run of runs) {
-    const stretch = Math.floor(((stretchOf.size + run.length / 2) * count) / total)
+    const stretch = partOf(stretchOf.size, total, count, run.length)
     for (const { trial } of run) stretchOf.set(trial, stretch)
   }
   return stretchOf
 }
 
-const singly = (placed: readonly Placed[]) => placed.map((each) => [each])
-
-/** Consecutive stretches of time, none empty. A stimulus that lies mostly within one is spread over them by itself. */
-function stretchesOf(placed: Placed[], groups: Groups, count: number, wholeBlocks: boolean): Placed[][] {
-  const runs = wholeBlocks && groups.length > 1 ? runsOf(placed) : singly(placed)
-  const stretchOf = cut(runs, count)
-  groups.forEach((trials, group) => {
-    const isCrowded = () => {
-      const sizes = new Int32Array(count)
-      return trials.some((trial) => ++sizes[stretchOf.get(trial) ?? 0] > (1 - LEAST_TRAINING) * trials.length)
-    }
-    if (!isCrowded()) return
-    const own = runs.filter(([first]) => first.group === group)
-    for (const units of [own, singly(own.flat())]) {
-      if (isCrowded()) cut(units, count).forEach((stretch, trial) => stretchOf.set(trial, stretch))
-    }
-  })
+function gather(placed: Placed[], stretchOf: Map<number, number>, count: number): Placed[][] {
   const stretches = range(count).map((): Placed[] => [])
   for (const each of placed) stretches[stretchOf.get(each.trial) ?? 0].push(each)
   return stretches.filter(({ length }) => length > 0)
+}
+
+/** Consecutive stretches of time, none empty. A stimulus that lies mostly within one is spread over them by itself. */
+function stretchesOf(placed: Placed[], groups: Groups, count: number): Placed[][] {
+  const stretchOf = cut(placed.length, count, placed.map((each) => [each]))
+  regroup(placed, groups.length).forEach((trials) => {
+    const sizes = new Int32Array(count)
+    const isCrowded = trials.some((trial) => ++sizes[stretchOf.get(trial) ?? 0] > (1 - LEAST_TRAINING) * trials.length)
+    if (isCrowded) trials.forEach((trial, k) => stretchOf.set(trial, partOf(k, trials.length, count)))
+  })
+  return gather(placed, stretchOf, count)
+}
+
+/**
+ * Stretches that each take their share of every stimulus's blocks, whole. A fold that held out some stimuli alone would
+ * leave their means noisier than the others', and a decoder would then shun them, or favour them.
+ */
+function roundsOf(placed: Placed[], groups: Groups, most: number): Placed[][] {
+  const runs = runsOf(placed)
+  const blocks = groups.map((trials, group) => {
+    const own = runs.filter(([first]) => first.group === group)
+    const isSpread = own.every(({ length }) => length <= (1 - LEAST_TRAINING) * trials.length)
+    return isSpread ? own : own.flat().map((each) => [each])
+  })
+  const count = Math.max(2, Math.min(most, Math.floor(quantile(blocks.map(({ length }) => length), 0.25))))
+  const stretchOf = new Map(blocks.flatMap((own, group) => [...cut(groups[group].length, count, own)]))
+  return gather(placed, stretchOf, count)
 }
 
 /** How far in time each trial is from the nearest that is held out. */
@@ -152,9 +165,8 @@ function holdOut(placed: Placed[], heldOut: Placed[], count: number, timeline: T
  */
 export function contiguousFolds(groups: Groups, folds: number, timeline: Timeline): Split[] {
   const placed = inOrder(groups, timeline)
-  return stretchesOf(placed, groups, folds, timeline.arrangement === 'blocks').map((heldOut) =>
-    holdOut(placed, heldOut, groups.length, timeline),
-  )
+  const divide = timeline.arrangement === 'blocks' && groups.length > 1 ? roundsOf : stretchesOf
+  return divide(placed, groups, folds).map((heldOut) => holdOut(placed, heldOut, groups.length, timeline))
 }
 
 /**
@@ -201,7 +213,7 @@ export function contiguousGroups(groups: Groups, most: number, timeline: Timelin
   const duration = times[placed[placed.length - 1].trial] - times[placed[0].trial]
   const room = drift ? Math.floor(duration / (2 * GAP_TIMESCALES * drift.timescale)) : most
   const count = Math.min(most, Math.max(room, FEWEST_STRETCHES))
-  return stretchesOf(placed, groups, count, false).map((stretch) => stretch.map(({ trial }) => trial))
+  return stretchesOf(placed, groups, count).map((stretch) => stretch.map(({ trial }) => trial))
 }
 
 /**
