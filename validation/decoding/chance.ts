@@ -132,8 +132,6 @@ export const DRIFT_READS_CHANCE: Study = {
     return {
       columns: ['Design', 'Random splits (not used here)', '`decode`: accuracy', '`decode`: d′²', '`reconstruct`'],
       rows,
-      remarks:
-        'Decoders can read below chance: the training trials nearest in time to a held-out block are those of another stimulus.',
     }
   },
 }

@@ -1,7 +1,7 @@
 import type { DecodeResult } from '../../src/analyses/decode/result.ts'
 import { summariseScores } from '../../src/analyses/shared/decoders/summary.ts'
-import { scoreReadout } from '../../src/core/decoding/cross-validation.ts'
-import { type DecoderName, fitReadout } from '../../src/core/decoding/decoders.ts'
+import { fitApart, scoreReadout } from '../../src/core/decoding/cross-validation.ts'
+import type { DecoderName } from '../../src/core/decoding/decoders.ts'
 import { meanOverPairs } from '../../src/core/decoding/over-pairs.ts'
 import { outputsOf } from '../../src/core/decoding/readout.ts'
 import { thirds } from '../../src/core/decoding/splits.ts'
@@ -49,11 +49,11 @@ function decodeKnown(
   const [known, splitAt] = [cells.pair(a, b, pair.gap), thirds(pair.trials, SPLITS, { timeline })]
   const fits = range(SPLITS).map((split) => {
     const { training, heldOut } = splitAt(split, random)
-    const readout = fitReadout(name, responses, training, UNWATCHED)
-    const { weights, fitted } = readout
+    const readout = fitApart(name, responses, { training, heldOut }, UNWATCHED, timeline)
+    const { weights, fitted, source } = readout
     const information = readoutTruth(known, weights)
     const sd = Math.abs(dot(weights, known.slope)) / Math.sqrt(information)
-    const threshold = mean(fitted.map((trials) => mean(outputsOf(responses, trials, weights))))
+    const threshold = mean(fitted.map((trials) => mean(outputsOf(source, trials, weights))))
     const [first, second] = [a, b].map((stimulus) => (dot(weights, cells.at(stimulus)) - threshold) / sd)
     const truth = {
       information,

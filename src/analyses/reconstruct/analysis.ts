@@ -71,9 +71,10 @@ export const analysis = defineAnalysis({
     const label = 'Decoding held-out trials'
     const atStart: Stage = { label, span: [0, 0] }
     const setup = await context.run(tasks.setUp, { stimulus, isCounts, options: chosen }, atStart)
-    const { plan, stimuli, groups, plane, wanted } = setup
+    const { stimuli, groups, plane, wanted } = setup
     const [placed] = await placeInTime(context, recording, [groups.flat()])
     const { time, timeline } = placed
+    const plan = { ...setup.plan, timeline }
     const warnings = [
       ...(isConfounded(time) ? [confoundWarning(stimulus.name)] : []),
       ...(recordedApart ? [PSEUDO_POPULATION] : []),

@@ -27,7 +27,7 @@ export function methods(result: ReconstructResult, options: Options, used: Metho
     stimulus.log && 'It was decoded on a logarithmic axis, and errors are in octaves.',
     result.recordedApart && PSEUDO_METHOD,
     `Everything was learned within ${folds}-fold ${continuous || inStretches ? '' : 'stratified '}cross-validation, with ${options.blocked || inStretches ? 'consecutive' : 'random'} folds.`,
-    stretchMethod(time),
+    stretchMethod(time, continuous),
     `${used.some(usesLikelihood) ? 'The likelihood' : 'The posteriors of single trials'} assumed ${noise}, and the prior was ${options.prior === 'uniform' ? 'uniform' : `${frequency} in training`}.`,
     tuningMethod(result),
     time &&

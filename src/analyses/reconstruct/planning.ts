@@ -152,6 +152,7 @@ export function setUp({
   }
   const plan = {
     ...laid,
+    timeline: null,
     methods: wanted.filter((method) => !lacking(method, laid)),
     likelihood,
     prior: options.prior,

@@ -3,10 +3,11 @@ import { shuffleTrials } from '../fisher/crossed.ts'
 import { pairDesign } from '../fisher/design.ts'
 import { type Matrix, zeros } from '../numeric/matrix.ts'
 import type { Random } from '../numeric/random.ts'
-import { mean, range, standardDeviation } from '../numeric/vector.ts'
+import { mean, standardDeviation } from '../numeric/vector.ts'
 import type { Split, Timeline } from '../time/resampling.ts'
 import { type DecoderName, fitReadout, type Readout } from './decoders.ts'
-import { type Groups, trialCount } from './features.ts'
+import { type Groups, stacked, trialCount } from './features.ts'
+import { withoutLeak } from './leak.ts'
 import { estimateReadout, outputsOf, type ReadoutDesign, readoutInformation } from './readout.ts'
 import { type Roc, rocOf } from './roc.ts'
 
@@ -28,14 +29,13 @@ export interface Score {
 /** Trials are called by which side they fall of the midpoint between the training means. A tie counts half. */
 export function scoreReadout(
   responses: Matrix,
-  { weights, fitted }: Readout,
+  { weights, fitted, source }: Readout,
   heldOut: Groups,
   gap: number,
   timeline: Timeline | null = null,
 ): Score {
-  const [seen, unseen] = [fitted, heldOut].map((groups) =>
-    groups.map((trials) => outputsOf(responses, trials, weights)),
-  )
+  const seen = fitted.map((trials) => outputsOf(source, trials, weights))
+  const unseen = heldOut.map((trials) => outputsOf(responses, trials, weights))
   const threshold = (mean(seen[0]) + mean(seen[1])) / 2
   const [first, second] = unseen.map((outputs) => mean(outputs.map((output) => Math.sign(output - threshold))))
   const { information, design, inflation } = estimateReadout(unseen, heldOut, gap, timeline)
@@ -49,6 +49,19 @@ export function scoreReadout(
   }
 }
 
+/** Learns a readout from a split's training trials, less any drift that they share with those held out. */
+export function fitApart(
+  name: DecoderName,
+  responses: Matrix,
+  split: Split,
+  control: Control,
+  timeline: Timeline | null,
+): Readout {
+  if (!timeline?.drift) return fitReadout(name, responses, split.training, control)
+  const sealed = withoutLeak(responses, split, timeline.times, timeline.drift.timescale)
+  return fitReadout(name, sealed, stacked(split.training), control)
+}
+
 export function scoreSplit(
   name: DecoderName,
   responses: Matrix,
@@ -57,7 +70,7 @@ export function scoreSplit(
   control: Control,
   timeline: Timeline | null = null,
 ): Score {
-  return scoreReadout(responses, fitReadout(name, responses, split.training, control), split.heldOut, gap, timeline)
+  return scoreReadout(responses, fitApart(name, responses, split, control, timeline), split.heldOut, gap, timeline)
 }
 
 /** A copy of the groups' trials, with each neuron permuted independently within each group. */
@@ -68,13 +81,10 @@ function shuffledCopy(
   control: Control,
 ): { responses: Matrix; groups: Groups } {
   const copy = zeros(trialCount(groups), responses.columns)
-  let first = 0
-  const places = groups.map((trials) => {
-    const start = first
-    copy.data.set(shuffleTrials({ responses, trials }, random, control).data, start * copy.columns)
-    first += trials.length
-    return range(trials.length).map((place) => start + place)
-  })
+  const places = stacked(groups)
+  groups.forEach((trials, k) =>
+    copy.data.set(shuffleTrials({ responses, trials }, random, control).data, places[k][0] * copy.columns),
+  )
   return { responses: copy, groups: places }
 }
 

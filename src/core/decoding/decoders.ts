@@ -17,6 +17,8 @@ export interface Readout {
   weights: Float64Array
   /** The trials that it was fitted to, without any that only told it when to stop. */
   fitted: Groups
+  /** Whose rows those are. */
+  source: Matrix
 }
 
 /** dᵢ/s²ᵢ: optimal if the neurons were independent. */
@@ -64,6 +66,6 @@ export function fitReadout(name: DecoderName, responses: Matrix, groups: Groups,
   const stopping = groups.map((trials) => trials.slice(kept(trials)))
   const training = summariseTraining(responses, fitted)
   control.checkpoint()
-  if (training.used.length === 0) return { weights: new Float64Array(responses.columns), fitted }
-  return { weights: FITS[name](training, control, stopping), fitted }
+  if (training.used.length === 0) return { weights: new Float64Array(responses.columns), fitted, source: responses }
+  return { weights: FITS[name](training, control, stopping), fitted, source: responses }
 }

@@ -38,6 +38,12 @@ export function trialCount(groups: Groups): number {
   return groups.reduce((total, trials) => total + trials.length, 0)
 }
 
+/** The groups' rows in a copy that holds them one group after another. */
+export function stacked(groups: Groups): number[][] {
+  let next = 0
+  return groups.map((trials) => trials.map(() => next++))
+}
+
 export function summariseTraining(responses: Matrix, groups: Groups): Training {
   const samples = groups.map((trials) => sampleOf(responses, trials))
   const count = trialCount(groups)

@@ -78,7 +78,8 @@ function runsOf(placed: readonly Placed[]): Placed[][] {
 }
 
 /** Which of `count` even parts of `total` places holds the middle of the `length` that start at `first`. */
-const partOf = (first: number, total: number, count: number, length = 1) => Math.floor(((first + length / 2) * count) / total)
+const partOf = (first: number, total: number, count: number, length = 1) =>
+  Math.floor(((first + length / 2) * count) / total)
 
 /** For each of `total` trials, which of `count` even stretches holds the middle of its run. */
 function cut(total: number, count: number, runs: readonly Placed[][]): Map<number, number> {
@@ -98,7 +99,11 @@ function gather(placed: Placed[], stretchOf: Map<number, number>, count: number)
 
 /** Consecutive stretches of time, none empty. A stimulus that lies mostly within one is spread over them by itself. */
 function stretchesOf(placed: Placed[], groups: Groups, count: number): Placed[][] {
-  const stretchOf = cut(placed.length, count, placed.map((each) => [each]))
+  const stretchOf = cut(
+    placed.length,
+    count,
+    placed.map((each) => [each]),
+  )
   regroup(placed, groups.length).forEach((trials) => {
     const sizes = new Int32Array(count)
     const isCrowded = trials.some((trial) => ++sizes[stretchOf.get(trial) ?? 0] > (1 - LEAST_TRAINING) * trials.length)
@@ -118,22 +123,38 @@ function roundsOf(placed: Placed[], groups: Groups, most: number): Placed[][] {
     const isSpread = own.every(({ length }) => length <= (1 - LEAST_TRAINING) * trials.length)
     return isSpread ? own : own.flat().map((each) => [each])
   })
-  const count = Math.max(2, Math.min(most, Math.floor(quantile(blocks.map(({ length }) => length), 0.25))))
+  const count = Math.max(
+    2,
+    Math.min(
+      most,
+      Math.floor(
+        quantile(
+          blocks.map(({ length }) => length),
+          0.25,
+        ),
+      ),
+    ),
+  )
   const stretchOf = new Map(blocks.flatMap((own, group) => [...cut(groups[group].length, count, own)]))
   return gather(placed, stretchOf, count)
 }
 
-/** How far in time each trial is from the nearest that is held out. */
-function distances(placed: Placed[], held: Set<number>, { times }: Timeline): Map<number, number> {
-  const nearest = new Map<number, number>()
-  for (const pass of [placed, placed.toReversed()]) {
-    let last = Infinity
-    for (const { trial } of pass) {
-      if (held.has(trial)) last = times[trial]
-      else nearest.set(trial, Math.min(nearest.get(trial) ?? Infinity, Math.abs(times[trial] - last)))
+/** For each of the trials, the time since the last that is held out, and until the next. Infinite where there is none. */
+export function distancesToHeld(
+  trials: readonly number[],
+  heldOut: readonly number[],
+  times: ArrayLike<number>,
+): number[][] {
+  const held = Float64Array.from(heldOut, (trial) => times[trial]).sort()
+  return trials.map((trial) => {
+    let [low, high] = [0, held.length]
+    while (low < high) {
+      const middle = (low + high) >> 1
+      if (held[middle] < times[trial]) low = middle + 1
+      else high = middle
     }
-  }
-  return nearest
+    return [times[trial] - (low > 0 ? held[low - 1] : -Infinity), (held.at(low) ?? Infinity) - times[trial]]
+  })
 }
 
 /**
@@ -142,13 +163,15 @@ function distances(placed: Placed[], held: Set<number>, { times }: Timeline): Ma
  */
 function holdOut(placed: Placed[], heldOut: Placed[], count: number, timeline: Timeline): Split {
   const held = new Set(heldOut.map(({ trial }) => trial))
-  const nearest = distances(placed, held, timeline)
+  const rest = placed.filter(({ trial }) => !held.has(trial))
+  const all = rest.map(({ trial }) => trial)
+  const nearest = new Map(
+    distancesToHeld(all, [...held], timeline.times).map((sides, k) => [all[k], Math.min(...sides)]),
+  )
   const away = (trial: number) => nearest.get(trial) ?? 0
   /** The greatest distance that `kept` of the trials reach. */
   const reach = (trials: number[], kept: number) =>
     Float64Array.from(trials, away).sort()[Math.max(0, trials.length - Math.ceil(kept))]
-  const rest = placed.filter(({ trial }) => !held.has(trial))
-  const all = rest.map(({ trial }) => trial)
   const wanted = needsStretches(timeline) ? GAP_TIMESCALES * (timeline.drift?.timescale ?? 0) : 0
   const gap = Math.min(wanted, reach(all, LEAST_KEPT * all.length))
   const training = regroup(rest, count).map((trials) => {

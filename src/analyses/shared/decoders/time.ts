@@ -80,12 +80,12 @@ export function reasonForStretches(time: TimeSummary | undefined): string {
 }
 
 /** A sentence on how cross-validation respected time, if it had to. */
-export function stretchMethod(time: TimeSummary | undefined): string {
+export function stretchMethod(time: TimeSummary | undefined, continuous = false): string {
   const reason = reasonForStretches(time)
   const gap = time?.drift
   return (
     reason &&
-    `${reason}, held-out trials were stretches of time${gap ? `, and training left out the trials within ${GAP_TIMESCALES} timescales of them, up to the nearest half` : ''}.`
+    `${reason}, held-out trials were stretches of time${gap ? `, and training left out the trials within ${GAP_TIMESCALES} timescales of them, up to the nearest half${continuous ? '' : '; drift that the rest shared with the held-out stretch was regressed out'}` : ''}.`
   )
 }
 

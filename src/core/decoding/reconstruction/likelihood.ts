@@ -22,7 +22,10 @@ function lessOffsets(scores: Matrix, offsets: ArrayLike<number>): Matrix {
  * of a stimulus's training trials, so that one spike cannot veto a stimulus.
  */
 export function interpolatedRates({ samples, used }: Training, { interpolation, cells }: Grid): Matrix {
-  const table = multiply(interpolation, fromRows(samples.map(({ mean }) => used.map((i) => Math.sqrt(mean[i])))))
+  const table = multiply(
+    interpolation,
+    fromRows(samples.map(({ mean }) => used.map((i) => Math.sqrt(Math.max(mean[i], 0))))),
+  )
   cells.forEach((cell, point) => {
     const floor = 0.5 / samples[cell].trials.length
     row(table, point).set(row(table, point).map((root) => Math.max(Math.max(root, 0) ** 2, floor)))

@@ -1,5 +1,6 @@
 import type { Matrix } from '../../numeric/matrix.ts'
 import type { Extent } from '../../overview/occupancy.ts'
+import type { Timeline } from '../../time/resampling.ts'
 import type { Points } from './grid.ts'
 import type { Layout } from './layout.ts'
 import type { LogLikelihood } from './likelihood.ts'
@@ -21,6 +22,8 @@ export interface Plan {
   layout: Layout
   /** The coordinates of a continuous stimulus. `null` for repeated stimuli. */
   extents: Extent[] | null
+  /** `null` if trials can be taken as they come. */
+  timeline: Timeline | null
   /** Each must suit the stimulus. */
   methods: MethodName[]
   likelihood: 'poisson' | 'gaussian'

@@ -39,7 +39,7 @@ export function reconstruct(responses: Matrix, split: Split, plan: Plan, control
   const { layout, extents, methods } = plan
   const learned = extents
     ? learnContinuous(responses, split.training.flat(), extents, plan, control)
-    : learnRepeated(responses, split.training, plan, control)
+    : learnRepeated(responses, split, plan, control)
   const { grids, logPrior } = learned
   const rules = methods.map((method) => learned.ruleOf(method))
   const shown = new Set(plan.shown)

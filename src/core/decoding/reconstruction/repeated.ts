@@ -1,6 +1,8 @@
 import type { Control } from '../../errors.ts'
-import { type Matrix, takeColumns } from '../../numeric/matrix.ts'
-import { type Groups, summariseTraining } from '../features.ts'
+import { type Matrix, row, takeColumns } from '../../numeric/matrix.ts'
+import type { Split } from '../../time/resampling.ts'
+import { summariseTraining } from '../features.ts'
+import { withoutLeak } from '../leak.ts'
 import { fineGrid, type Grid, presentedGrid, spacingAt } from './grid.ts'
 import {
   type Discriminants,
@@ -17,10 +19,20 @@ export function repeatedGrid({ layout, discrete }: Pick<Plan, 'layout' | 'discre
   return discrete ? presentedGrid(layout) : fineGrid(layout)
 }
 
+/** The responses, less any drift that the training trials share with those held out, which stay as they were. */
+function sealed(responses: Matrix, split: Split, { timeline }: Plan): Matrix {
+  if (!timeline?.drift) return responses
+  const copy = { ...responses, data: new Float64Array(responses.data) }
+  const training = withoutLeak(responses, split, timeline.times, timeline.drift.timescale)
+  split.training.flat().forEach((trial, place) => row(copy, trial).set(row(training, place)))
+  return copy
+}
+
 /** Learns from the mean response to each stimulus. The groups follow the layout. */
-export function learnRepeated(responses: Matrix, groups: Groups, plan: Plan, control: Control): Learned {
+export function learnRepeated(responses: Matrix, split: Split, plan: Plan, control: Control): Learned {
+  const groups = split.training
   const { layout, discrete, prior } = plan
-  const training = summariseTraining(responses, groups)
+  const training = summariseTraining(sealed(responses, split, plan), groups)
   const means = training.samples.map(({ mean }) => mean)
   let fitted: Discriminants | undefined
   const lda = () => (fitted ??= discriminants(training, means, training.mean, control))
