@@ -1,4 +1,3 @@
-import { findRoot } from '../numeric/roots.ts'
 import { normalQuantile } from '../numeric/special.ts'
 import { linspace } from '../numeric/vector.ts'
 
@@ -36,11 +35,22 @@ export function rocOf(first: readonly number[], second: readonly number[]): Roc 
   return { hits: [...hits, 1], area }
 }
 
+const Z = normalQuantile(0.975)
+
 /** Every true fraction from which the estimate is within 1.96 of that fraction's own standard deviations. */
 function scoreInterval(estimate: number, variance: (fraction: number) => number): [number, number] {
-  const excess = (fraction: number) => (estimate - fraction) ** 2 - normalQuantile(0.975) ** 2 * variance(fraction)
-  const inside = Math.min(Math.max(estimate, 1e-12), 1 - 1e-12)
-  return [excess(0) > 1e-12 ? findRoot(excess, 0, inside) : 0, excess(1) > 1e-12 ? findRoot(excess, inside, 1) : 1]
+  const isNear = (fraction: number) => (estimate - fraction) ** 2 <= Z ** 2 * variance(fraction)
+  // By halving, since an estimate of 0 or 1 is itself a root, and would draw a quicker method to it.
+  const edge = (end: number) => {
+    let [inside, outside] = [estimate, end]
+    for (let step = 0; step < 50; step++) {
+      const middle = (inside + outside) / 2
+      if (isNear(middle)) inside = middle
+      else outside = middle
+    }
+    return inside
+  }
+  return [edge(0), edge(1)]
 }
 
 /** Wilson's 95% interval for a fraction of this many independent trials. */

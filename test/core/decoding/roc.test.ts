@@ -30,6 +30,7 @@ describe('the ROC', () => {
   it('has score intervals, which stay open when every trial is right', () => {
     // Wilson's lower limit for n of n is n/(n + z²), and his interval for 5 of 10 is ½ ± z/(2√(10 + z²)).
     expect(fractionInterval(1, 20)).toEqual([expect.closeTo(20 / 23.8415, 4), 1])
+    expect(fractionInterval(1, 500)[0]).toBeCloseTo(500 / 503.8415, 6)
     expect(fractionInterval(0.5, 10)[1]).toBeCloseTo(0.5 + 1.96 / (2 * Math.sqrt(13.8415)), 4)
     // At chance the Mann–Whitney variance is (m + n + 1)/(12mn).
     expect(areaInterval(0.5, [500, 500])[1]).toBeCloseTo(0.5 + 1.96 * Math.sqrt(1001 / 3e6), 3)
