@@ -1,19 +1,25 @@
 import { z } from 'zod'
 import { InputError, type Warning } from '../../core/errors.ts'
 import { range } from '../../core/numeric/vector.ts'
-import { type Recording, trialsByLevel } from '../../core/recording/recording.ts'
+import { groupsToDraw } from '../../core/overview/occupancy.ts'
 import { extentOf } from '../../core/recording/counting.ts'
+import type { Recording } from '../../core/recording/recording.ts'
 import { countableLength, roundLength, slidingWindows, spanAround, timeUnitOf } from '../../core/recording/time-grid.ts'
+import { isConfounded } from '../../core/time/resampling.ts'
 import { defineAnalysis } from '../kit/analysis.ts'
 import { field } from '../kit/fields.ts'
 import { count, listNames } from '../kit/wording.ts'
+import { confoundWarning, placeInTime } from '../shared/decoders/time.ts'
+import { summariseStimulus } from '../shared/pairs/summary.ts'
+import { IN_TIME, spanFields } from '../shared/timing/time-axis.ts'
 import { peakOf, present } from './page.ts'
 import type { RasterResult } from './result.ts'
 import { tasks } from './tasks.ts'
-import { IN_TIME, spanFields } from './time-axis.ts'
 
 /** These keep a result to a few megabytes. */
 const MOST = { neurons: 48, values: 150_000, stimuli: 500 }
+/** The bins in which a continuous stimulus is drawn. */
+const STIMULUS_BINS = 12
 
 const options = z.strictObject({
   neurons: field
@@ -59,18 +65,24 @@ export const analysis = defineAnalysis({
   async run(context, { neurons: wanted, from, to, step }): Promise<RasterResult> {
     const { recording, dataset, preparation } = context.input
     const { isCounts, neuronNames } = recording
-    const { index: _, ...stimulus } = recording.stimulus
+    const {
+      stimuli: levels,
+      trials: groups,
+      extents,
+    } = groupsToDraw({ ...recording.stimulus, second: null }, STIMULUS_BINS)
+    const stimulus = { ...summariseStimulus(recording.stimulus), levels, continuous: extents !== null }
     if (stimulus.levels.length > MOST.stimuli) {
       throw new InputError(
         'too-many-stimuli',
-        `${stimulus.name} has ${stimulus.levels.length} values. Group them into bins first.`,
+        `${stimulus.name} has ${stimulus.levels.length} values, which is too many to draw. Keep fewer (--where), or choose another stimulus column.`,
       )
     }
     const { timed, window, means } = await context.run(tasks.timing, { dataset, preparation }, { span: [0, 0.2] })
     const span = spanAround(timed, window, from, to)
     const binWidth = countableLength(timed, step ?? roundLength((span[1] - span[0]) / 40))
     const bins = slidingWindows(span, binWidth, binWidth)
-    const groups = trialsByLevel(recording.stimulus)
+    const [{ time, timeline }] = await placeInTime(context, recording, [groups.flat()], 0.2)
+    const testing = { timeline, confounded: isConfounded(time), seed: context.seed }
     const most = Math.max(1, Math.min(MOST.neurons, Math.floor(MOST.values / groups.length / bins.length)))
     const { chosen, warnings } = chooseNeurons(recording, wanted, means, most)
 
@@ -78,17 +90,27 @@ export const analysis = defineAnalysis({
     const scale = 1 / (isCounts ? binWidth : extentOf(timed, bins[0]))
     const timings = await context.map(
       tasks.neuron,
-      chosen.map((j) => ({ timed: { ...timed, neurons: [timed.neurons[j]] }, groups, bins, scale, isCounts })),
-      { label: 'Binning spikes', span: [0.2, 1] },
+      chosen.map((j) => ({
+        timed: { ...timed, neurons: [timed.neurons[j]] },
+        groups,
+        bins,
+        scale,
+        isCounts,
+        ...testing,
+      })),
+      { label: 'Binning spikes', span: [0.2, 0.8] },
     )
+    const shown = { ...timed, neurons: chosen.map((j) => timed.neurons[j]) }
+    const peakP = await context.run(tasks.together, { timed: shown, bins, seed: context.seed }, { span: [0.8, 1] })
     const timeUnit = timeUnitOf(timed)
     return {
-      ...{ stimulus, timeUnit, window, span, binWidth, warnings },
+      ...{ stimulus, timeUnit, window, span, binWidth, peakP },
       trials: groups.map(({ length }) => length),
       times: bins.map(([start, end]) => Number(((start + end) / 2).toFixed(9))),
       unit: isCounts ? `spikes/${timeUnit === 's' ? 's' : 'bin'}` : '',
       neurons: timings.map((timing, k) => ({ name: neuronNames[chosen[k]], ...timing })),
       population: neuronNames.length,
+      warnings: [...warnings, ...(testing.confounded ? [confoundWarning(stimulus.name)] : [])],
     }
   },
   present,

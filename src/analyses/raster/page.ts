@@ -2,8 +2,8 @@ import { argmax, mean, sum } from '../../core/numeric/vector.ts'
 import type { Axis, Check, Gallery, Heatmap, Page, Plot, Series, View } from '../kit/page.ts'
 import { DAYAN_ABBOTT_2001 } from '../kit/references.ts'
 import { count, formatLevel, formatNumber, withUnit } from '../kit/wording.ts'
-import type { NeuronTiming, Psth, RasterResult, Trace } from './result.ts'
-import { formatTime, formatWindow, guideNote, windowGuides } from './time-axis.ts'
+import { isSelective, type NeuronTiming, type Psth, type RasterResult, type Trace } from './result.ts'
+import { formatTime, formatWindow, guideNote, windowGuides } from '../shared/timing/time-axis.ts'
 
 export const peakOf = (trace: Trace) => argmax(trace.map((value) => value ?? -Infinity))
 
@@ -17,7 +17,8 @@ const responseAxis = ({ unit }: RasterResult): Axis => ({
   label: unit ? 'Firing rate' : 'Response',
   unit: unit || undefined,
 })
-const levelNames = ({ stimulus }: RasterResult) => stimulus.levels.map((level) => formatLevel(level, stimulus))
+const levelNames = ({ stimulus }: RasterResult) =>
+  stimulus.levels.map((level) => `${stimulus.continuous ? 'about ' : ''}${formatLevel(level, stimulus)}`)
 const averageOf = (trace: Trace) => mean(trace.filter((value) => value !== null)) || 0
 
 function band(name: string, x: number[], { mean: y, se }: Psth, ink: Series['ink']): Series {
@@ -114,6 +115,13 @@ function peakTime({ times, neurons }: RasterResult): number {
 }
 
 function windowCheck(result: RasterResult): Check {
+  if ((result.peakP ?? 0) > 0.05) {
+    return {
+      label: 'Count window',
+      status: 'untested',
+      detail: 'The mean response of these neurons has no peak beyond chance.',
+    }
+  }
   const peak = peakTime(result)
   const inside = peak >= result.window[0] && peak <= result.window[1]
   const place = `The mean response of these neurons peaks at ${formatTime(peak, result)}, ${inside ? 'inside' : 'outside'} the window of ${formatWindow(result.window, result)}.`
@@ -124,20 +132,39 @@ function windowCheck(result: RasterResult): Check {
   }
 }
 
+/** Says only what was tested. Results that were stored without tests say what is largest. */
+function headline(result: RasterResult, neuron: NeuronTiming, preferred: number): string {
+  const { name, overall, byStimulus, peakP = 0 } = neuron
+  const selective = !neuron.preferred || isSelective(neuron)
+  const trace = (selective ? byStimulus[preferred] : overall).mean
+  if (!trace.some(Boolean))
+    return `Neuron ${name} does not respond between ${formatWindow(result.span, result).replace(' to ', ' and ')}.`
+  const level = levelNames(result)[preferred]
+  const unclear =
+    neuron.preferred?.p === null
+      ? 'cannot be judged for a preference, as the stimulus cannot be told from time'
+      : 'prefers no stimulus beyond chance'
+  const height = withUnit(formatNumber(trace[peakOf(trace)] ?? 0, 2), result.unit)
+  const peak = `a peak of about ${height} at ${formatTime(result.times[peakOf(trace)], result)}`
+  const timing = peakP <= 0.05 ? peak : 'no peak in time beyond chance'
+  return selective
+    ? `Neuron ${name} responds most to ${level}, with ${timing}.`
+    : `Neuron ${name} ${unclear}; it has ${timing}.`
+}
+
 export function present(result: RasterResult, _: unknown, view: View): Page {
-  const { neurons, times, unit } = result
+  const { neurons } = result
   const neuron =
     neurons.find(({ name }) => name === view.neuron) ??
     neurons[argmax(neurons.map(({ overall }) => averageOf(overall.mean)))]
   const stimuli = levelNames(result).map((label, i) => ({ value: String(i), label }))
-  const preferred = argmax(neuron.byStimulus.map((psth) => averageOf(psth.mean)))
+  const preferred = neuron.preferred?.stimulus ?? argmax(neuron.byStimulus.map((psth) => averageOf(psth.mean)))
   const chosen = Number(stimuli.find(({ value }) => value === view.stimulus)?.value ?? preferred)
-  const trace = neuron.byStimulus[preferred].mean
-  const height = withUnit(formatNumber(trace[peakOf(trace)] ?? 0, 2), unit)
+  const tests = neuron.preferred
+    ? ' A preferred stimulus was tested against the greatest under permuted labels, shifted in time if stimuli came in blocks, and a peak against the highest bin when each trial was shifted circularly in time, both at 5%.'
+    : ''
   return {
-    headline: trace.some(Boolean)
-      ? `Neuron ${neuron.name} responds most to ${stimuli[preferred].label}, with a peak of ${height} at ${formatTime(times[peakOf(trace)], result)}.`
-      : `Neuron ${neuron.name} does not respond between ${formatWindow(result.span, result).replace(' to ', ' and ')}.`,
+    headline: headline(result, neuron, preferred),
     selectors: [
       {
         id: 'neuron',
@@ -154,7 +181,7 @@ export function present(result: RasterResult, _: unknown, view: View): Page {
       gallery(result),
     ],
     checks: [windowCheck(result)],
-    methods: `Peri-stimulus time histograms were computed from ${formatWindow(result.span, result)} after onset in bins of ${formatTime(result.binWidth, result)}, without smoothing, as the mean and standard error over the trials that were recorded throughout each bin.`,
+    methods: `Peri-stimulus time histograms were computed from ${formatWindow(result.span, result)} after onset in bins of ${formatTime(result.binWidth, result)}, without smoothing, as the mean and standard error over the trials that were recorded throughout each bin.${tests}`,
     references: [DAYAN_ABBOTT_2001],
   }
 }

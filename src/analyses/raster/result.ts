@@ -1,7 +1,7 @@
 import type { Window } from '../../core/recording/preparation.ts'
 import type { Level, StimulusSpace } from '../../core/recording/recording.ts'
 import type { Outcome } from '../kit/page.ts'
-import type { TimeAxis } from './time-axis.ts'
+import type { TimeAxis } from '../shared/timing/time-axis.ts'
 
 /** A value for each time bin, or `null` where too few trials were recorded then. */
 export type Trace = (number | null)[]
@@ -19,10 +19,15 @@ export interface NeuronTiming {
   byStimulus: Psth[]
   /** For each stimulus, the spike times on each of its first trials. `null` if the responses are not spikes. */
   raster: number[][][] | null
+  /** The place of the stimulus that stands furthest above the rest. `p` is `null` if the stimulus cannot be told from time. */
+  preferred?: { stimulus: number; p: number | null }
+  /** The p of the highest bin: at that stimulus if it stands out, and else over all trials. */
+  peakP?: number
 }
 
 export interface RasterResult extends Outcome, TimeAxis {
-  stimulus: StimulusSpace & { name: string; levels: Level[] }
+  /** The levels of a continuous stimulus are the mean values in its bins. */
+  stimulus: StimulusSpace & { name: string; levels: Level[]; continuous?: boolean }
   /** The trials at each stimulus. */
   trials: number[]
   span: Window
@@ -34,4 +39,9 @@ export interface RasterResult extends Outcome, TimeAxis {
   neurons: NeuronTiming[]
   /** How many neurons the recording has. */
   population: number
+  /** The p of the highest bin of the shown neurons' summed response. */
+  peakP?: number
 }
+
+/** Whether a neuron's preferred stimulus is more than chance would give. */
+export const isSelective = ({ preferred }: Pick<NeuronTiming, 'preferred'>): boolean => (preferred?.p ?? 1) <= 0.05

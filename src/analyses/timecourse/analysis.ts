@@ -7,8 +7,8 @@ import { countableLength, roundLength, slidingWindows, spanAround, timeUnitOf } 
 import { defineAnalysis, type TidyRow } from '../kit/analysis.ts'
 import { field } from '../kit/fields.ts'
 import { informationUnit } from '../kit/wording.ts'
-import { tasks as rasterTasks } from '../raster/tasks.ts'
-import { formatWindow, IN_TIME, spanFields } from '../raster/time-axis.ts'
+import { timingTasks } from '../shared/timing/tasks.ts'
+import { formatWindow, IN_TIME, spanFields } from '../shared/timing/time-axis.ts'
 import { present } from './page.ts'
 import type { TimecourseResult, WindowInformation } from './result.ts'
 import { tasks } from './tasks.ts'
@@ -93,7 +93,7 @@ export const analysis = defineAnalysis({
     const { recording, dataset, preparation } = context.input
     const { name, kind, unit, period } = recording.stimulus
     const { stimuli, gap, trials } = choosePair(recording.stimulus, chosen.pair)
-    const { timed: all, window } = await context.run(rasterTasks.timing, { dataset, preparation }, { span: [0, 0.1] })
+    const { timed: all, window } = await context.run(timingTasks.timing, { dataset, preparation }, { span: [0, 0.1] })
     const timed = takeTrials(all, trials.flat())
     const span = spanAround(timed, window, chosen.from, chosen.to)
     const width = countableLength(

@@ -2,7 +2,7 @@ import { argmax, quantile } from '../../core/numeric/vector.ts'
 import type { Cell, Check, Explanation, Note, Page, Plot, Series, Table } from '../kit/page.ts'
 import { KANITSCHEIDER_2015 } from '../kit/references.ts'
 import { formatNumber, formatPair, formatToError, informationUnit } from '../kit/wording.ts'
-import { formatTime, formatWindow, guideNote, windowGuides } from '../raster/time-axis.ts'
+import { formatTime, formatWindow, guideNote, windowGuides } from '../shared/timing/time-axis.ts'
 import type { TimecourseResult, WindowInformation } from './result.ts'
 
 /** Below this mean count, responses are far from the Gaussian that the correction assumes. */

@@ -1,7 +1,7 @@
 import type { Window } from '../../core/recording/preparation.ts'
 import type { Level, StimulusSpace } from '../../core/recording/recording.ts'
 import type { Outcome } from '../kit/page.ts'
-import type { TimeAxis } from '../raster/time-axis.ts'
+import type { TimeAxis } from '../shared/timing/time-axis.ts'
 
 /** The direct estimates from the responses in one window. Each is `null` where the trials are too few for it. */
 export interface WindowInformation {

@@ -1,7 +1,7 @@
-import type { Window } from '../../core/recording/preparation.ts'
-import { field } from '../kit/fields.ts'
-import type { Plot } from '../kit/page.ts'
-import { formatNumber } from '../kit/wording.ts'
+import type { Window } from '../../../core/recording/preparation.ts'
+import { field } from '../../kit/fields.ts'
+import type { Plot } from '../../kit/page.ts'
+import { formatNumber } from '../../kit/wording.ts'
 
 // What the analyses of timing have in common.
 
