@@ -2,8 +2,11 @@ import type { Calibration, Study } from '../study.ts'
 import { CHANCE_VERDICTS, DRIFT_READS_CHANCE } from './chance.ts'
 import { CHANCE, COVERAGE } from './decoders.ts'
 import { AGAINST_NEURONS, AGAINST_TRIALS, CROSSED, LOW_COUNTS, WITHOUT_CORRELATIONS } from './main-figures.ts'
+import { OVERVIEW_RATES } from './overview.ts'
 import { PAIR_INTERVALS, PERMUTATIONS } from './pairs.ts'
+import { RECONSTRUCTION_INTERVALS } from './reconstruction.ts'
 import { LARGER_POPULATION, OTHER_DECODERS, SYNTHETIC_TUNING } from './supplement.ts'
+import { RASTER_VERDICTS } from './timing.ts'
 
 export const DECODING_STUDIES: Study[] = [
   AGAINST_TRIALS,
@@ -19,4 +22,11 @@ export const DECODING_STUDIES: Study[] = [
   DRIFT_READS_CHANCE,
 ]
 
-export const CALIBRATIONS: Calibration[] = [PAIR_INTERVALS, PERMUTATIONS, CHANCE_VERDICTS]
+export const CALIBRATIONS: Calibration[] = [
+  PAIR_INTERVALS,
+  PERMUTATIONS,
+  CHANCE_VERDICTS,
+  RECONSTRUCTION_INTERVALS,
+  OVERVIEW_RATES,
+  RASTER_VERDICTS,
+]
