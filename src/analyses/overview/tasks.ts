@@ -1,9 +1,16 @@
 import { varianceInflation } from '../../core/decoding/own-drift.ts'
 import { type Control, InputError } from '../../core/errors.ts'
+import { Random } from '../../core/numeric/random.ts'
 import { type Sample, sampleOf } from '../../core/numeric/sample.ts'
 import { mean, range } from '../../core/numeric/vector.ts'
 import { type NeuronProfile, profileNeurons } from '../../core/overview/neurons.ts'
-import { levelDesign, residualsAbout, splineDesign, tuningUnderDrift } from '../../core/overview/noise.ts'
+import {
+  levelDesign,
+  residualsAbout,
+  splineDesign,
+  tuningAgainstShifts,
+  tuningUnderDrift,
+} from '../../core/overview/noise.ts'
 import { type Grouping, groupsToDraw } from '../../core/overview/occupancy.ts'
 import type { Recording } from '../../core/recording/recording.ts'
 import { inTimeOrder } from '../../core/time/arrangement.ts'
@@ -100,10 +107,11 @@ function survey({ recording, seed }: { recording: Surveyed; seed: number }, oute
   const plain = profileNeurons(samples, isCounts, timing.times, smooth)
   const dependence = dependenceOf(recording, undefined, control)
   outer.checkpoint(0.5)
+  const { arrangement, drift } = dependence
   const tested =
-    dependence.drift && needsStretches(dependence)
-      ? tuningUnderDrift(responses, design, timing.times, dependence.drift, control)
-      : null
+    arrangement === 'sequential'
+      ? tuningAgainstShifts(responses, design, timing.times, new Random(seed, 'shifts'), control)
+      : arrangement === 'blocks' && drift && tuningUnderDrift(responses, design, timing.times, drift, control)
   const profiles = plain.map((profile, i) => (tested && profile.p !== null ? { ...profile, p: tested.p[i] } : profile))
   outer.checkpoint(0.8)
   const pairing = { neuronNames, seed, timeline: timelineOf(dependence, timing.times) }
@@ -117,7 +125,7 @@ function survey({ recording, seed }: { recording: Surveyed; seed: number }, oute
     neurons: summariseNeurons(profiles, samples, recording, grouping, dependence),
     noiseCorrelations: recordedApart ? null : summariseCorrelations(profiles, samples, noise, pairing, control),
     time: { ...dependence, unit: timing.unit },
-    ...(tested && { testedTrials: tested.trials }),
+    ...(tested ? { testedTrials: tested.trials } : {}),
   }
 }
 

@@ -58,7 +58,11 @@ function tuningTest(result: OverviewResult): string {
     return `${test} Each stimulus had one block and responses drifted, so that cannot tell tuning from drift.`
   if (testedTrials === undefined) return test
   const part = testedTrials < sum(trials) ? `, on the first ${count(testedTrials, 'trial')}` : ''
-  return `${test} ${reasonForStretches(time)}, the test was by generalised least squares with each neuron’s own slow noise${part}.`
+  const how =
+    time?.arrangement === 'sequential'
+      ? 'F was ranked among 199 random shifts of the responses in time'
+      : 'the test was by generalised least squares with each neuron’s own slow noise'
+  return `${test} ${reasonForStretches(time)}, ${how}${part}.`
 }
 
 export function methods(result: OverviewResult): string {

@@ -1,11 +1,14 @@
 // What the stimulus explains of each neuron, and what is left, for repeated stimuli and for a continuous one.
+import { rowForms } from '../decoding/gram.ts'
 import { fitOwnDrift } from '../decoding/own-drift.ts'
+import { rankAmong } from '../decoding/peak.ts'
 import type { Control } from '../errors.ts'
 import { cholesky, inverse } from '../numeric/cholesky.ts'
 import { fTail } from '../numeric/distributions.ts'
 import { addScaled } from '../numeric/least-squares.ts'
 import { type Matrix, row, takeRows, transpose, zeros } from '../numeric/matrix.ts'
 import { columnGram, multiply } from '../numeric/products.ts'
+import type { Random } from '../numeric/random.ts'
 import { type Sample, sampleOf } from '../numeric/sample.ts'
 import { range } from '../numeric/vector.ts'
 import { inTimeOrder } from '../time/arrangement.ts'
@@ -22,10 +25,12 @@ export interface Residuals {
 /** The most spline functions along each coordinate, on a line or circle and in a plane. */
 const FUNCTIONS = [24, 10]
 const TRIALS_A_FUNCTION = 20
-/** The test under drift reads a run of trials with about this many responses, and never fewer trials than this. */
+/** A test that allows for time reads a run of trials with about this many responses, and never fewer trials than this. */
 const TESTED = { responses: 2e6, trials: 3000 }
 /** Neurons differ in the timescale of their drift as well as in its share. */
 const STRETCHES = [1 / 4, 1, 4]
+/** Enough for a p below 0.01. */
+const SHIFTS = 199
 
 /** For some trials, a design that spans every tuning curve. */
 export type Design = (trials: readonly number[]) => Matrix
@@ -65,18 +70,24 @@ export function residualsAbout(responses: Matrix, design: Design, control: Contr
   return { samples: [sampleOf(values)], parameters: x.columns - factor.dependent.length }
 }
 
-/**
- * Each neuron's p for having no tuning, by generalised least squares with its own drift. Where the stimulus is slow too,
- * a plain analysis of variance would take the drift for tuning.
- */
+const testedRun = (responses: Matrix, times: ArrayLike<number>) =>
+  inTimeOrder(times).slice(0, Math.max(TESTED.trials, TESTED.responses / responses.columns))
+
+/** Each neuron's p for having no tuning, and how many trials that was tested on. */
+export interface TuningTest {
+  p: (number | null)[]
+  trials: number
+}
+
+/** For blocks, where a plain analysis of variance would take drift for tuning: generalised least squares with each neuron's own drift. */
 export function tuningUnderDrift(
   responses: Matrix,
   design: Design,
   times: ArrayLike<number>,
   drift: Drift,
   control: Control,
-) {
-  const trials = inTimeOrder(times).slice(0, Math.max(TESTED.trials, TESTED.responses / responses.columns))
+): TuningTest {
+  const trials = testedRun(responses, times)
   const x = design(trials)
   // The columns sum to one, so a constant can stand in for the first.
   for (let t = 0; t < x.rows; t++) row(x, t)[0] = 1
@@ -94,5 +105,38 @@ export function tuningUnderDrift(
       ? fTail(explained / between / (residual / within), between, within)
       : null
   })
+  return { p, trials: trials.length }
+}
+
+/**
+ * For consecutive moments: the variance that the design explains, against the same with the responses shifted in time. That
+ * assumes nothing of how they linger, which for overlapping windows or sparse place fields is far from a first-order process.
+ */
+export function tuningAgainstShifts(
+  responses: Matrix,
+  design: Design,
+  times: ArrayLike<number>,
+  random: Random,
+  control: Control,
+): TuningTest {
+  const trials = testedRun(responses, times)
+  const [x, twice] = [design(trials), centred(responses, [...trials, ...trials])]
+  const [across, precision] = [transpose(x), inverse(cholesky(columnGram(x)))]
+  const explained = range(SHIFTS + 1).map((k) => {
+    control.checkpoint()
+    const first = (k === 0 ? 0 : random.integer(x.rows)) * twice.columns
+    const products = multiply(across, {
+      ...twice,
+      rows: x.rows,
+      data: twice.data.subarray(first, first + x.rows * twice.columns),
+    })
+    return rowForms(transpose(products), transpose(multiply(precision, products)))
+  })
+  const p = range(responses.columns).map((i) =>
+    rankAmong(
+      explained[0][i],
+      explained.map((each) => each[i]),
+    ),
+  )
   return { p, trials: trials.length }
 }

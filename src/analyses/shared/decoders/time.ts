@@ -74,7 +74,8 @@ const timescaleOf = ({ drift, unit }: TimeSummary) => withUnit(formatNumber(drif
 export function reasonForStretches(time: TimeSummary | undefined): string {
   if (!time || !needsStretches(time)) return ''
   const slow =
-    time.drift && `${Math.round(100 * time.drift.share)}% of the noise was slow (timescale ${timescaleOf(time)})`
+    time.drift &&
+    `${Math.min(99, Math.round(100 * time.drift.share))}% of the noise was slow (timescale ${timescaleOf(time)})`
   const order = time.arrangement === 'blocks' ? 'stimuli came in blocks' : 'rows were consecutive moments'
   return `Since ${order}${slow ? ` and ${slow}` : ''}`
 }
