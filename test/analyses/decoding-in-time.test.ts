@@ -40,6 +40,13 @@ describe('with drift and no information', () => {
     expect((await analyse('overview', input)).result.tuned).toBeLessThanOrEqual(2)
   })
 
+  it('subsamples of blocks show none', async () => {
+    const options = { estimators: ['bias-corrected', 'diag-eq29'], trials: [150], repeats: 2 }
+    const { result } = await analyse('compare', session(inBlocks([0, 30], 200, 100)), options)
+    expect(Math.abs(900 * result.estimators['bias-corrected'].mean[0])).toBeLessThan(1)
+    expect(result.estimators['diag-eq29'].mean).toEqual([null])
+  })
+
   it('one block a stimulus gets no verdict, with the reason and a remedy', async () => {
     const input = session(inBlocks([0, 30], 200, 200))
     const decoded = await analyse('decode', input, { method: ['lda'], splits: 2, permutations: 3 })
@@ -84,6 +91,28 @@ describe('with information', () => {
   })
 })
 
+describe('categories', () => {
+  it.each([
+    [4, 6, 6],
+    [14, 70, 91],
+  ])('%i of them are summarised over %i of %i pairs', async (levels, pairs, of) => {
+    const stimuli = interleaved(directions(levels), 10, new Random(5))
+    const input = session(stimuli, {
+      gain: 2,
+      lingering: 'none',
+      count: 3,
+      stimulus: { categorical: true, period: null },
+    })
+    const { result } = await analyse('decode', input, { method: ['diagonal'], splits: 1 })
+    expect(result.summary).toMatchObject({ pairs, of })
+    expect(result.pairs[1].stimuli.map(Number)).toEqual(
+      directions(levels)
+        .slice(1, 3)
+        .map((each) => expect.closeTo(each, 3)),
+    )
+  })
+})
+
 describe('neurons recorded apart', () => {
   // Both neurons adapt alike over their own repeats. Side by side, that looks like shared noise which could be cancelled.
   const random = new Random(4)
@@ -111,6 +140,10 @@ describe('neurons recorded apart', () => {
 
   it('have no noise correlations, and no Cramér–Rao bound', async () => {
     expect((await analyse('overview', input(true))).result.noiseCorrelations).toBeNull()
+    const { estimators } = (
+      await analyse('compare', input(true), { estimators: ['naive', 'shuffle'], trials: [600], repeats: 1 })
+    ).result
+    expect([estimators.naive.mean, estimators.shuffle.mean]).toEqual([[null], [expect.closeTo(1, 0)]])
     const { result } = await analyse('reconstruct', input(true), { method: ['lda'] })
     expect(result.fisher).toEqual([null, null])
     expect(result.decoders.lda.accuracy).toBeCloseTo(normalCdf(0.5), 1)

@@ -27,7 +27,7 @@ describe('rasters and PSTHs', () => {
   })
 
   it('are refused without timing, or for a neuron that is not there', async () => {
-    await expect(analyse('raster', inputFrom([[1], [2]], [0, 1]))).rejects.toThrow(/no spike times or bins/)
+    await expect(analyse('raster', inputFrom([[1], [2]], [0, 1]))).rejects.toThrow(/no spike times/)
     await expect(analyse('raster', await imported('plain.nwb'), { neurons: ['9'] })).rejects.toThrow(/no neuron 9/)
   })
 })

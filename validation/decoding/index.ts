@@ -6,7 +6,7 @@ import { OVERVIEW_RATES } from './overview.ts'
 import { PAIR_INTERVALS, PERMUTATIONS } from './pairs.ts'
 import { RECONSTRUCTION_INTERVALS } from './reconstruction.ts'
 import { LARGER_POPULATION, OTHER_DECODERS, SYNTHETIC_TUNING } from './supplement.ts'
-import { RASTER_VERDICTS } from './timing.ts'
+import { PEAKS, RASTER_VERDICTS } from './timing.ts'
 
 export const DECODING_STUDIES: Study[] = [
   AGAINST_TRIALS,
@@ -29,4 +29,5 @@ export const CALIBRATIONS: Calibration[] = [
   RECONSTRUCTION_INTERVALS,
   OVERVIEW_RATES,
   RASTER_VERDICTS,
+  PEAKS,
 ]

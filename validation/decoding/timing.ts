@@ -1,4 +1,5 @@
 import { isSelective, type RasterResult } from '../../src/analyses/raster/result.ts'
+import type { TimecourseResult } from '../../src/analyses/timecourse/result.ts'
 import { row } from '../../src/core/numeric/matrix.ts'
 import type { Random } from '../../src/core/numeric/random.ts'
 import { range } from '../../src/core/numeric/vector.ts'
@@ -53,6 +54,36 @@ export const RASTER_VERDICTS: Calibration = {
           [...all, ...runs].map(({ peakP = 1 }) => peakP <= 0.05),
         ),
       )
+    }
+    return rates
+  },
+}
+
+const COURSES: [string, Binned, (random: Random) => number[]][] = [
+  ['12 neurons, 2 × 40 trials', { neurons: 12, rate: 0.3 }, (random) => interleaved([0, 30], 40, random)],
+  ['80 sparse neurons, 2 × 15 trials', { neurons: 80, rate: 0.03 }, (random) => interleaved([0, 30], 15, random)],
+  [
+    '12 neurons in blocks of 25; gains drift',
+    { neurons: 12, rate: 0.5, drifts: true },
+    () => inBlocks([0, 30], 100, 25),
+  ],
+]
+
+export const PEAKS: Calibration = {
+  title: 'Peaks of time courses',
+  async run() {
+    const rates: Rate[] = []
+    for (const [design, binned, order] of COURSES) {
+      for (const effect of [0, binned.rate]) {
+        const found = await repeated(design + String(effect), effect ? 30 : 100, async (random) => {
+          const input = binnedSession(order(random), { ...binned, effect }, random)
+          const options = { width: 0.08, step: 0.04 }
+          return ((await analysed('timecourse', input, options, random.integer(1e9))) as TimecourseResult).peak !== null
+        })
+        const label = effect ? `${design}; half double their rate for 80 ms` : design
+        const rate = rateOf('`timecourse`: a peak', label, effect ? 'detections' : 'false alarms', found)
+        rates.push(effect ? { ...rate, holds: undefined } : rate)
+      }
     }
     return rates
   },

@@ -1,14 +1,23 @@
 import { summarise } from '../../core/decoding/cross-validation.ts'
 import { fitsPerTask } from '../../core/decoding/decoders.ts'
-import { ESTIMATORS, type EstimatorName, relativeErrors } from '../../core/decoding/estimators.ts'
+import { ESTIMATORS, type EstimatorName, needsCorrelations, relativeErrors } from '../../core/decoding/estimators.ts'
 import { FEWEST_TRIALS } from '../../core/decoding/splits.ts'
 import { InputError } from '../../core/errors.ts'
 import { linspace, quantile, sum } from '../../core/numeric/vector.ts'
 import { choosePair, type Pair } from '../../core/recording/pairs.ts'
+import { spaceOf } from '../../core/recording/recording.ts'
 import type { PairTruth } from '../../core/simulation/recording-truth.ts'
+import { isConfounded } from '../../core/time/resampling.ts'
 import { type Context, defineAnalysis, type TidyRow } from '../kit/analysis.ts'
 import { batches } from '../kit/tasks.ts'
-import { count, informationUnit, listNames } from '../kit/wording.ts'
+import { count, formatPair, informationUnit, listNames } from '../kit/wording.ts'
+import {
+  confoundWarning,
+  type InTime,
+  placeInTime,
+  PSEUDO_POPULATION,
+  responsesToDecode,
+} from '../shared/decoders/time.ts'
 import { knownTruths, truthOnly } from '../shared/pairs/known-truths.ts'
 import { tasks as simulatorTasks } from '../synthesize/tasks.ts'
 import type { Batch, Measurement } from './measure.ts'
@@ -42,7 +51,7 @@ function repeatsPerTask(names: EstimatorName[], trials: number, neurons: number,
     const { decoder } = ESTIMATORS[name]
     return (decoder ? splits : 1) / fitsPerTask(decoder ?? 'lda', 2 * trials, neurons)
   })
-  return Math.ceil(1 / sum(shares))
+  return Math.min(MOST_ESTIMATES, Math.ceil(1 / sum(shares)))
 }
 
 /** `bySize` holds one estimator's repeats at each number of trials. */
@@ -71,15 +80,14 @@ type Source = PairTruth['source']
 /** Runs the repeats, and gives each size's repeats × estimators. */
 async function measureAll(
   context: Context<'recording'>,
-  from: { pair: Pair; source?: Source },
+  { pair, source, placed }: { pair: Pair; source?: Source; placed: InTime },
   sizes: number[],
   { estimators, repeats, splits }: Options,
 ): Promise<Map<number, Measurement[][]>> {
   if (sizes.length * repeats * estimators.length > MOST_ESTIMATES) {
     throw new InputError('too-many-fits', `The limit is ${count(MOST_ESTIMATES, 'estimate')}. Ask for fewer repeats.`)
   }
-  const { responses } = context.input.recording
-  const { pair, source } = from
+  const responses = await responsesToDecode(context, context.input.recording, [placed])
   const inputs = sizes.flatMap((trials) =>
     batches(repeats, repeatsPerTask(estimators, trials, responses.columns, splits)).map((batch): Batch => ({
       ...batch,
@@ -90,7 +98,7 @@ async function measureAll(
     })),
   )
   const stage = { label: 'Comparing estimators' }
-  const whole = { responses, trials: pair.trials, gap: pair.gap }
+  const whole = { responses, trials: pair.trials, gap: pair.gap, timeline: placed.timeline }
   const outputs = await (source
     ? context.map(
         simulatorTasks.experiments,
@@ -126,10 +134,10 @@ export const analysis = defineAnalysis({
   pace: 'slow',
   async run(context, chosen): Promise<CompareResult> {
     const { recording } = context.input
-    const { kind, unit, period } = recording.stimulus
+    const { recordedApart } = recording
     const pair = choosePair(recording.stimulus, chosen.pair)
     const known = (await knownTruths(context, recording, [pair], { span: [0, 0] }))?.[0]
-    const source = chosen.subsample ? undefined : known?.source
+    const source = chosen.subsample || recordedApart ? undefined : known?.source
     const available = Math.min(pair.trials[0].length, pair.trials[1].length)
     const { most, why } = limitOn(available, source)
     const trials = chosen.trials ?? ladder(available)
@@ -137,13 +145,15 @@ export const analysis = defineAnalysis({
     if (sizes.length === 0) throw new InputError('too-few-trials', `${why}. Ask for ${most} or fewer.`)
 
     const names = [...new Set(chosen.estimators)]
-    const measured = await measureAll(context, { pair, source }, sizes, { ...chosen, estimators: names })
+    const usable = names.filter((name) => !(recordedApart && needsCorrelations(name)))
+    const [placed] = await placeInTime(context, recording, [pair.trials.flat()])
+    const measured = await measureAll(context, { pair, source, placed }, sizes, { ...chosen, estimators: usable })
     const byEstimator = <T>(describe: (bySize: Measurement[][], name: EstimatorName) => T) =>
       Object.fromEntries(
-        names.map((name, k) => [
+        names.map((name) => [
           name,
           describe(
-            trials.map((size) => measured.get(size)?.map((each) => each[k]) ?? []),
+            trials.map((size) => measured.get(size)?.flatMap((each) => each[usable.indexOf(name)] ?? []) ?? []),
             name,
           ),
         ]),
@@ -151,7 +161,7 @@ export const analysis = defineAnalysis({
     const estimators = byEstimator((bySize, name) => curvesOf(bySize, source && known?.[ESTIMATORS[name].target]))
     const skipped = listNames(trials.filter((size) => size > most).map(String))
     return {
-      stimulus: { kind, unit, period },
+      stimulus: spaceOf(recording.stimulus),
       stimuli: pair.stimuli,
       neurons: recording.responses.columns,
       available,
@@ -159,11 +169,17 @@ export const analysis = defineAnalysis({
       trials,
       estimators,
       truth: known ? truthOnly(known) : null,
+      ...(!source && { time: placed.time }),
+      recordedApart,
       seconds: byEstimator((bySize) => bySize.map(secondsOf)),
       warnings: [
+        ...(!source && isConfounded(placed.time)
+          ? [confoundWarning(formatPair(pair.stimuli, recording.stimulus))]
+          : []),
+        ...(recordedApart ? [PSEUDO_POPULATION] : []),
         ...(skipped ? [{ code: 'too-few-trials', message: `${why}, so there is no estimate at ${skipped}.` }] : []),
         ...undefinedWarnings(
-          names,
+          usable,
           sizes,
           chosen.repeats,
           (name, size) => estimators[name].defined[trials.indexOf(size)],

@@ -1,8 +1,10 @@
 import { ESTIMATORS, type EstimatorName } from '../../core/decoding/estimators.ts'
+import { isConfounded, needsStretches } from '../../core/time/resampling.ts'
 import type { Cell, Page, Table } from '../kit/page.ts'
 import { KANITSCHEIDER_2015 } from '../kit/references.ts'
 import { count, formatNumber, formatPair, informationUnit, listNames } from '../kit/wording.ts'
 import { drawable } from '../shared/decoders/figures.ts'
+import { NO_VERDICT, PSEUDO_METHOD, stretchMethod } from '../shared/decoders/time.ts'
 import { crossValidationMethod, DECODERS, referencesOf } from '../shared/decoders/wording.ts'
 import { ascending, curvesIn, errorPlots, estimatePlots, timePlot } from './figures.ts'
 import type { Options } from './options.ts'
@@ -13,7 +15,8 @@ function headline(result: CompareResult): string {
   const curves = curvesIn(result)
   const last = ascending(result).findLast((i) => curves.some(([, { mean }]) => mean[i] !== null))
   const pair = formatPair(result.stimuli, result.stimulus)
-  if (last === undefined) return `None of these estimators is defined for ${pair} with so few trials.`
+  if (last === undefined)
+    return `None of these estimators is defined for ${pair} ${result.recordedApart ? 'in these neurons, which were recorded apart' : 'with so few trials'}.`
   const opening = `${result.sampling === 'fresh' ? 'In fresh experiments with' : 'With'} ${count(result.trials[last], 'trial')} each of ${pair}`
   const describe = (read: (curves: EstimatorCurves) => number | null | undefined, show: (value: number) => string) =>
     listNames(
@@ -32,7 +35,7 @@ function headline(result: CompareResult): string {
     ({ mean }) => mean[last],
     (mean) => formatNumber(mean, 2),
   )
-  return `${opening}, the estimates in ${informationUnit(result.stimulus)} are ${means}.`
+  return `${opening}, the estimates in ${informationUnit(result.stimulus)} are ${means}${result.time && isConfounded(result.time) ? `, but ${NO_VERDICT}` : ''}.`
 }
 
 function estimateTable(result: CompareResult): Table {
@@ -41,14 +44,16 @@ function estimateTable(result: CompareResult): Table {
   const cell = ({ mean, sd }: EstimatorCurves, i: number): Cell => {
     const [value, error] = [mean[i], sd[i]]
     if (value === null) return { reason: 'Undefined' }
-    // At the whole recording every subsample is the same, and what is left of the SD is rounding.
-    return error !== null && error > 1e-9 * Math.abs(value) ? { value, error } : value
+    return error !== null && result.sampling === 'fresh' ? { value, error } : value
   }
   return {
     type: 'table',
     id: 'estimates',
     title: 'Estimates',
-    caption: `Mean ± SD over ${result.sampling === 'fresh' ? 'independent experiments' : 'overlapping subsamples'}.`,
+    caption:
+      result.sampling === 'fresh'
+        ? 'Mean ± SD over independent experiments: the SD is the error of one of them.'
+        : 'Means over subsamples. These overlap, so their spread is not an error, and there are no intervals: Fisher information and Decode pairs give those.',
     columns: [
       { label: 'Trials a stimulus' },
       ...curves.map(([name]) => ({ label: LOOKS[name].label, unit, help: LOOKS[name].help })),
@@ -65,16 +70,23 @@ function methods(result: CompareResult, { estimators, repeats, splits }: Options
     ascending(result).map((i) => String(result.trials[i])),
     20,
   )
+  const inRuns = result.time !== undefined && needsStretches(result.time)
   const draws =
     result.sampling === 'fresh'
-      ? `${count(repeats, 'independent experiment')} simulated from the model that made the recording`
-      : `${count(repeats, 'subsample')}, drawn without replacement from the recorded trials`
+      ? `${count(repeats, 'independent experiment')} simulated from the model that made the recording, with independent trials`
+      : `${count(repeats, 'subsample')}, ${inRuns ? 'each a run of' : 'drawn without replacement from'} the recorded trials`
   return [
     `Estimators of linear Fisher information (Kanitscheider et al. 2015) were compared for ${formatPair(result.stimuli, result.stimulus)} in ${count(result.neurons, 'neuron')}.`,
     `At ${sizes} trials a stimulus, each was applied to the same ${draws}.`,
-    ...(decoders.length > 0 ? [crossValidationMethod(splits, false)] : []),
+    ...(result.recordedApart ? [PSEUDO_METHOD] : []),
+    ...(inRuns && result.time?.drift
+      ? ['Direct estimates were whitened by the drift that was fitted to the whole recording.']
+      : []),
+    ...(decoders.length > 0 ? [crossValidationMethod(splits, inRuns), stretchMethod(result.time)] : []),
     ...decoders.map((name) => DECODERS[name].method),
-  ].join(' ')
+  ]
+    .filter(Boolean)
+    .join(' ')
 }
 
 export function present(result: CompareResult, options: Options): Page {

@@ -2,6 +2,7 @@ import type { EstimatorName } from '../../core/decoding/estimators.ts'
 import type { Level, StimulusSpace } from '../../core/recording/recording.ts'
 import type { Truth } from '../../core/simulation/truth.ts'
 import type { Outcome } from '../kit/page.ts'
+import type { TimeSummary } from '../shared/decoders/time.ts'
 
 /** One value for each number of trials. */
 export type Curve = (number | null)[]
@@ -31,6 +32,9 @@ export interface CompareResult extends Outcome {
   trials: number[]
   estimators: Partial<Record<EstimatorName, EstimatorCurves>>
   truth: Truth | null
+  /** Of the recorded trials, if they were subsampled. */
+  time?: TimeSummary
+  recordedApart?: boolean
   /** The median time of one estimate. This is the only part of the result that the seed does not fix. */
   seconds: Partial<Record<EstimatorName, Curve>>
 }

@@ -5,7 +5,11 @@ import { defineTasks } from '../kit/tasks.ts'
 import { type Batch, measure } from './measure.ts'
 
 function subsampled({ whole, ...batch }: Batch & { whole: Experiment }, control: Control) {
-  return measure(batch, (random) => ({ ...whole, trials: subsample(whole.trials, batch.trials, random) }), control)
+  return measure(
+    batch,
+    (random) => ({ ...whole, trials: subsample(whole.trials, batch.trials, random, whole.timeline) }),
+    control,
+  )
 }
 
 export const tasks = defineTasks('compare', { subsampled })

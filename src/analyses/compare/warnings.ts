@@ -12,7 +12,9 @@ function needOf(name: EstimatorName): string {
   if (ESTIMATORS[name].decoder) return decoding
   if (name === 'shuffle') return 'It needs three trials a stimulus, and responses that vary'
   if (name === 'diag') return 'The signal must stand clear of the noise'
-  return name === 'diag-eq29' ? `${TO_INVERT}, and the signal must stand clear of the noise` : TO_INVERT
+  return name === 'diag-eq29'
+    ? `${TO_INVERT}, trials must be independent, and the signal must stand clear of the noise`
+    : TO_INVERT
 }
 
 /** One warning for the estimators that failed at the same sizes for the same reason. */

@@ -1,13 +1,18 @@
 import { FALSE_ALARMS } from '../../core/decoding/roc.ts'
-import { choosePairs, spansOpening } from '../../core/recording/pairs.ts'
+import { choosePairs, type Pair, summaryPairs } from '../../core/recording/pairs.ts'
+import type { Stimulus } from '../../core/recording/recording.ts'
+import { needsStretches } from '../../core/time/resampling.ts'
 import { defineAnalysis, type TidyRow } from '../kit/analysis.ts'
 import { formatPair, informationUnit } from '../kit/wording.ts'
 import { decodePairs } from '../shared/decoders/decode-pairs.ts'
+import { measureDirectly } from '../shared/decoders/direct.ts'
+import type { Decoders, Direct } from '../shared/decoders/result.ts'
 import { tasks } from '../shared/decoders/tasks.ts'
+import type { Findings } from '../shared/pairs/findings.ts'
 import { knownTruths, truthOnly } from '../shared/pairs/known-truths.ts'
 import { summarisePair, summariseStimulus, tidyInterval } from '../shared/pairs/summary.ts'
 import { leftOutWarnings, openingWarnings, placeOf, reliabilityWarnings } from '../shared/pairs/warnings.ts'
-import { options } from './options.ts'
+import { type Options, options } from './options.ts'
 import { present } from './page.ts'
 import type { DecodedPair, DecodeResult } from './result.ts'
 import { summarisePairs } from './summary.ts'
@@ -28,21 +33,43 @@ function tidy({ stimulus, pairs, summary }: DecodeResult): TidyRow[] {
   )
 }
 
-/** Leaves undefined whatever needs the correlations of neurons that were recorded apart. */
-function withoutCorrelations({ decoders, direct, ...rest }: DecodedPair): DecodedPair {
-  const cut = <T extends object>(found: T): T => ({ ...found, ...('diag' in found && { diag: null, diagCi95: null }) })
+/**
+ * The pairs to decode, and the places among them of those that are averaged. Categories are listed each with the next, and
+ * then come the other pairs that a summary needs.
+ */
+function chooseAll(stimulus: Stimulus, wanted: Options['pair'], seed: number) {
+  const listed = choosePairs(stimulus, wanted)
+  if (listed.length === 1) return { chosen: listed, averaged: [], unsampled: 0 }
+  const { pairs, population } = summaryPairs(stimulus, seed)
+  const keyOf = ({ stimuli }: Pair) => JSON.stringify(stimuli)
+  const chosen = [...new Map([...listed, ...pairs].map((pair) => [keyOf(pair), pair])).values()]
+  const keys = chosen.map(keyOf)
+  return { chosen, averaged: pairs.map((pair) => keys.indexOf(keyOf(pair))), unsampled: population - pairs.length }
+}
+
+/** `diagEq29` is left out unless I_shuffle and I_diag were asked for. */
+function directOf({ direct, ranges: { biasCorrected, shuffle, diag } }: Findings, diagEq29?: number | null): Direct {
   return {
-    ...rest,
-    decoders: Object.fromEntries(Object.entries(decoders).map(([name, found]) => [name, cut(found)])),
-    direct: {
-      ...cut(direct),
-      naive: null,
-      biasCorrected: null,
-      ci95: null,
-      ...('diagEq29' in direct && { diagEq29: null }),
-    },
+    naive: direct?.naive ?? null,
+    biasCorrected: biasCorrected?.value ?? null,
+    ci95: biasCorrected?.ci95 ?? null,
+    ...(diagEq29 !== undefined && {
+      shuffle: shuffle?.value ?? null,
+      shuffleCi95: shuffle?.ci95 ?? null,
+      diag: diag?.value ?? null,
+      diagCi95: diag?.ci95 ?? null,
+      diagEq29,
+    }),
   }
 }
+
+const withoutDiag = (decoders: Decoders): Decoders =>
+  Object.fromEntries(
+    Object.entries(decoders).map(([name, found]) => [
+      name,
+      'diag' in found ? { ...found, diag: null, diagCi95: null } : found,
+    ]),
+  )
 
 export const analysis = defineAnalysis({
   takes: 'recording',
@@ -50,34 +77,37 @@ export const analysis = defineAnalysis({
   pace: 'slow',
   async run(context, { pair: wanted, method, permutations, ...scheme }): Promise<DecodeResult> {
     const { recording } = context.input
-    const { responses, isCounts, neuronNames, recordedApart } = recording
-    const chosen = choosePairs(recording.stimulus, wanted)
+    const { responses, neuronNames, recordedApart } = recording
+    const { chosen, averaged, unsampled } = chooseAll(recording.stimulus, wanted, context.seed)
     const settings = { ...scheme, methods: [...new Set(method)], permutations }
-    const decoded = await decodePairs(context, recording, chosen, settings, { span: [0, 0.9] })
-    const inputs = chosen.map((pair) => ({ ...scheme, responses, isCounts, pair, seed: context.seed }))
-    const label = 'Estimating directly'
-    const direct = await context.map(tasks.direct, inputs, { label, span: [0.9, 0.95] })
-    const uncorrelated = await context.map(tasks.uncorrelated, scheme.correlations ? inputs : [], {
-      label,
+    const decoded = await decodePairs(context, recording, chosen, settings, { span: [0, 0.85] })
+    const direct = await measureDirectly(context, recording, chosen, [0.85, 0.95])
+    const inputs = chosen.map((pair) => ({ responses, pair, splits: scheme.splits, seed: context.seed }))
+    const byShuffling = await context.map(tasks.diagEq29, scheme.correlations ? inputs : [], {
+      label: 'Shuffling trials',
       span: [0.95, 1],
     })
     const known = await knownTruths(context, recording, chosen, { span: [1, 1] })
-    const found = chosen.map((pair, i): DecodedPair => ({
-      ...summarisePair(pair),
-      neurons: direct[i].census.varying,
-      ...decoded[i],
-      direct: { ...direct[i].estimates, ...uncorrelated.at(i) },
-      truth: known && truthOnly(known[i]),
-    }))
-    const pairs = recordedApart ? found.map(withoutCorrelations) : found
-    const isLocal = (i: number) => !spansOpening(recording.stimulus)(chosen[i])
+    const pairs = chosen.map((pair, i): DecodedPair => {
+      const { decoders, time } = decoded[i]
+      // Eq. 29 needs real correlations, and independent trials.
+      const isValid = !recordedApart && !(time.drift && needsStretches(time))
+      return {
+        ...summarisePair(pair),
+        neurons: direct[i].census.varying,
+        decoders: recordedApart ? withoutDiag(decoders) : decoders,
+        direct: directOf(direct[i], scheme.correlations && !isValid ? null : byShuffling.at(i)),
+        truth: known && truthOnly(known[i]),
+        time,
+      }
+    })
     const summary = summarisePairs(
-      pairs.filter((_, i) => isLocal(i)),
+      averaged.map((i) => pairs[i]),
       settings.methods,
-      0,
+      unsampled,
     )
     const stimulus = summariseStimulus(recording.stimulus)
-    const places = chosen.map((pair, i) => placeOf(pair, { ...direct[i].census, confounded: false }, stimulus))
+    const places = chosen.map((pair, i) => placeOf(pair, direct[i].census, stimulus))
     const warnings = [
       ...decodeWarnings(pairs, stimulus, recordedApart),
       ...leftOutWarnings(places, neuronNames),

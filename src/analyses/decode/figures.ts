@@ -12,7 +12,7 @@ export const decodersOf = ({ decoders }: DecodedPair) => Object.entries(decoders
 
 interface Mark {
   value: number | null | undefined
-  interval?: [number, number] | null
+  interval?: [number, number | null] | null
 }
 
 function points(name: string, ink: Ink, x: number[], marks: Mark[], style: Partial<Series> = {}): Series {

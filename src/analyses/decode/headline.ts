@@ -1,5 +1,5 @@
 import { isConfounded } from '../../core/time/resampling.ts'
-import { formatCell, formatEstimate, formatNumber, formatPair, informationUnit } from '../kit/wording.ts'
+import { count, formatCell, formatEstimate, formatNumber, formatPair, informationUnit } from '../kit/wording.ts'
 import type { HeldOut } from '../shared/decoders/result.ts'
 import { NO_VERDICT } from '../shared/decoders/time.ts'
 import { DECODERS, OBSTACLES } from '../shared/decoders/wording.ts'
@@ -45,6 +45,9 @@ export function pairHeadline(pair: DecodedPair, result: DecodeResult): string {
 export function summaryHeadline(summary: OverPairs, result: DecodeResult): string {
   const [name, found] = leadingOver(summary)
   const kind = result.stimulus.kind === 'categorical' ? 'pairs' : 'neighbouring pairs'
-  const pairs = summary.of > summary.pairs ? `a sample of ${summary.pairs} ${kind}` : `${summary.pairs} ${kind}`
+  const pairs =
+    summary.of > summary.pairs
+      ? `a sample of ${summary.pairs} of the ${count(summary.of, 'pair')}`
+      : `${summary.pairs} ${kind}`
   return `Over ${pairs}, ${DECODERS[name].label}${reading(result)} is right on ${finding(found, result.pairs, result)}.`
 }

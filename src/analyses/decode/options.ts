@@ -3,10 +3,15 @@ import { DECODER_NAMES } from '../../core/decoding/decoders.ts'
 import { field } from '../kit/fields.ts'
 import { blockedField, splitsField } from '../shared/decoders/options.ts'
 import { DECODERS } from '../shared/decoders/wording.ts'
-import { EVERY_PAIR } from '../shared/pairs/options.ts'
 
 export const options = z.strictObject({
-  pair: EVERY_PAIR,
+  pair: field
+    .pair({
+      label: 'Pair',
+      help: 'The two stimuli to tell apart.',
+      empty: 'All neighbours, or all pairs of categories',
+    })
+    .optional(),
   method: field
     .choices({
       label: 'Decoders',

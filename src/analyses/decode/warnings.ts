@@ -49,7 +49,7 @@ export function decodeWarnings(pairs: DecodedPair[], space: StimulusSpace, recor
       'correlation-measure-undefined',
       ({ direct }) => [direct.shuffle, ...(recordedApart ? [] : [direct.diag, direct.diagEq29])].includes(null),
       (where) =>
-        `Some direct estimates of I_shuffle and I_diag are undefined for ${where}. They need more trials, or a signal that stands clear of the noise.`,
+        `Some direct estimates of I_shuffle and I_diag are undefined for ${where}. They need more trials, or a signal that stands clear of the noise; Eq. 29 needs independent trials too.`,
     ),
   ]
 }

@@ -7,7 +7,7 @@ import { isConfounded } from '../../core/time/resampling.ts'
 import { type Context, defineAnalysis, type TidyRow } from '../kit/analysis.ts'
 import type { Stage } from '../kit/tasks.ts'
 import { formatLevel, listNames } from '../kit/wording.ts'
-import { tasks as decodeTasks } from '../shared/decoders/tasks.ts'
+import { measureDirectly } from '../shared/decoders/direct.ts'
 import { confoundWarning, placeInTime, PSEUDO_POPULATION, responsesToDecode } from '../shared/decoders/time.ts'
 import { OBSTACLES } from '../shared/decoders/wording.ts'
 import { summariseStimulus, tidyInterval } from '../shared/pairs/summary.ts'
@@ -27,20 +27,21 @@ async function measureInformation(
 ) {
   if (layout.shape === 'categories' || extents || context.input.recording.recordedApart)
     return { fisher: stimuli.map(() => null), warnings: [] }
-  const { responses, isCounts, stimulus } = context.input.recording
-  const inputs = adjacentPlaces(layout).map(([a, b]) => {
-    const gap = gapBetween(stimulus, stimuli[a], stimuli[b])
-    const pair: Pair = { stimuli: [stimuli[a], stimuli[b]], gap, trials: [groups[a], groups[b]] }
-    return { responses, isCounts, pair }
-  })
-  const direct = await context.map(decodeTasks.direct, inputs, { label: 'Measuring information', span: [0.8, 1] })
+  const { recording } = context.input
+  const { stimulus } = recording
+  const pairs = adjacentPlaces(layout).map(([a, b]): Pair => ({
+    stimuli: [stimuli[a], stimuli[b]],
+    gap: gapBetween(stimulus, stimuli[a], stimuli[b]),
+    trials: [groups[a], groups[b]],
+  }))
+  const direct = await measureDirectly(context, recording, pairs, [0.8, 1])
   const fisher = informationByStimulus(
     layout,
-    direct.map(({ estimates }) => estimates.biasCorrected),
+    direct.map((found) => found.direct?.biasCorrected ?? null),
   )
   const unknown = stimuli.filter((_, k) => fisher[k] === null).map((level) => formatLevel(level, stimulus))
   const message = `There is no Cramér–Rao bound at ${listNames(unknown)}. It needs a positive direct estimate of information, and so more trials in a pair than there are neurons.`
-  const places = inputs.map(({ pair }, i) => placeOf(pair, { ...direct[i].census, confounded: false }, stimulus))
+  const places = pairs.map((pair, i) => placeOf(pair, direct[i].census, stimulus))
   return {
     fisher,
     warnings: [...applicable([unknown.length > 0, 'bound-undefined', message]), ...reliabilityWarnings(places)],

@@ -1,7 +1,9 @@
 import type { Control } from '../errors.ts'
 import { diagByShuffling } from '../fisher/crossed.ts'
 import { invert } from '../fisher/direct.ts'
-import { momentsAt, type PairMoments } from '../fisher/moments.ts'
+import { fitModel } from '../fisher/linear-model.ts'
+import { type Moments, momentsAt } from '../fisher/moments.ts'
+import { designAt } from '../fisher/sites.ts'
 import { diagInformation, shuffleInformation } from '../fisher/uncorrelated.ts'
 import type { Matrix } from '../numeric/matrix.ts'
 import type { Random } from '../numeric/random.ts'
@@ -43,11 +45,30 @@ export interface Estimator {
   estimate(experiment: Experiment, effort: Effort): Reading
 }
 
-function direct(target: keyof Truth, formula: (moments: PairMoments, effort: Effort) => number | null): Estimator {
-  return {
-    target,
-    estimate: (experiment, effort) => ({ value: formula(momentsAt(experiment.responses, experiment), effort) }),
-  }
+/** The plain moments of independent trials, or those of the linear model whitened by the drift. */
+function momentsOf(experiment: Experiment): Moments {
+  const { responses, timeline } = experiment
+  if (!timeline?.drift) return momentsAt(responses, experiment)
+  const timing = { times: Float64Array.from(timeline.times), unit: '' as const, sequential: false }
+  const design = designAt(
+    { responses, timing, coordinates: [], period: null, covariates: null, trials: null },
+    experiment,
+  )
+  return fitModel(responses, { design, drift: timeline.drift }, range(responses.columns))
+}
+
+function direct(target: keyof Truth, formula: (moments: Moments, effort: Effort) => number | null): Estimator {
+  return { target, estimate: (experiment, effort) => ({ value: formula(momentsOf(experiment), effort) }) }
+}
+
+/** Shuffling has no counterpart for trials that depend on one another. */
+const byShuffling: Estimator = {
+  target: 'diag',
+  estimate: (experiment, { random, control }) => ({
+    value: experiment.timeline?.drift
+      ? null
+      : diagByShuffling(momentsAt(experiment.responses, experiment), random, control),
+  }),
 }
 
 function decoding(decoder: DecoderName, target: keyof Truth = 'information'): Estimator {
@@ -87,11 +108,17 @@ export const ESTIMATORS = {
   shuffle: direct('shuffle', shuffleInformation),
   'early-stopping-shuffle': decoding('early-stopping', 'shuffle'),
   diag: direct('diag', (moments, { control }) => diagInformation(moments, undefined, control)),
-  'diag-eq29': direct('diag', (moments, { random, control }) => diagByShuffling(moments, random, control)),
+  'diag-eq29': byShuffling,
   'early-stopping-diag': decoding('early-stopping', 'diag'),
 }
 export type EstimatorName = keyof typeof ESTIMATORS
 export const ESTIMATOR_NAMES = Object.keys(ESTIMATORS) as EstimatorName[]
+
+/** Whether an estimator means nothing for neurons that were recorded apart. A decoder of I reads their pseudo-population. */
+export function needsCorrelations(name: EstimatorName): boolean {
+  const { target, decoder } = ESTIMATORS[name]
+  return target === 'diag' || (target === 'information' && !decoder)
+}
 
 /** The mean error and the root mean squared error of some estimates, as shares of the truth. */
 export function relativeErrors(

@@ -50,7 +50,7 @@ export type Decoders = Partial<Record<DecoderName, DecoderResult>>
 export interface Direct {
   naive: number | null
   biasCorrected: number | null
-  ci95: Interval | null
+  ci95: [number, number | null] | null
   shuffle?: number | null
   shuffleCi95?: [number, number | null] | null
   diag?: number | null

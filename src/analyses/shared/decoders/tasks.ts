@@ -5,10 +5,7 @@ import { pseudoPopulation } from '../../../core/decoding/pseudo-population.ts'
 import { type Holding, thirds } from '../../../core/decoding/splits.ts'
 import type { Control } from '../../../core/errors.ts'
 import { diagByShuffling } from '../../../core/fisher/crossed.ts'
-import { invert } from '../../../core/fisher/direct.ts'
-import { exactInterval } from '../../../core/fisher/interval.ts'
 import { momentsAt } from '../../../core/fisher/moments.ts'
-import { shuffleInformation, stableDiag } from '../../../core/fisher/uncorrelated.ts'
 import type { Matrix } from '../../../core/numeric/matrix.ts'
 import { Random } from '../../../core/numeric/random.ts'
 import { range } from '../../../core/numeric/vector.ts'
@@ -18,8 +15,6 @@ import { arrangementOf } from '../../../core/time/arrangement.ts'
 import { type Dependence, dependenceOf } from '../../../core/time/dependence.ts'
 import { relabel } from '../../../core/time/resampling.ts'
 import { defineTasks } from '../../kit/tasks.ts'
-import { takeCensus } from '../pairs/census.ts'
-import type { Direct } from './result.ts'
 import { type SplitScore, summariseScores } from './summary.ts'
 
 interface Data {
@@ -76,26 +71,11 @@ function fit(
   })
 }
 
-function direct({ responses, pair, isCounts }: Data & { isCounts: boolean }, control: Control) {
-  const moments = momentsAt(responses, pair)
-  const inversion = invert(moments, undefined, control)
-  const { estimate } = inversion
-  const estimates: Direct = {
-    naive: estimate?.naive ?? null,
-    biasCorrected: estimate?.biasCorrected ?? null,
-    ci95: estimate && exactInterval(estimate.naive, estimate.design),
-  }
-  return { estimates, census: takeCensus(moments, inversion, isCounts) }
-}
-
-function uncorrelated({ responses, pair, seed, splits }: Data & Scheme, control: Control) {
+/** I_diag by the paper's Eq. 29, averaged over as many shuffles as there are splits. */
+function diagEq29({ responses, pair, seed, splits }: Data & Pick<Scheme, 'seed' | 'splits'>, control: Control) {
   const moments = momentsAt(responses, pair)
   const random = new Random(seed, 'shuffles', ...pair.stimuli)
-  return {
-    shuffle: shuffleInformation(moments),
-    diag: stableDiag(moments, undefined, control),
-    diagEq29: summarise(range(splits).map(() => diagByShuffling(moments, random, control))).mean,
-  }
+  return summarise(range(splits).map(() => diagByShuffling(moments, random, control))).mean
 }
 
 export const tasks = defineTasks('decode', {
@@ -105,6 +85,5 @@ export const tasks = defineTasks('decode', {
   obstacles,
   fit,
   summarise: summariseScores,
-  direct,
-  uncorrelated,
+  diagEq29,
 })
