@@ -30,7 +30,7 @@ export function accepts(takes: Takes, input: Input['type']): boolean {
 
 /** Checks options and fills in their defaults. `nameOf` says how a message should refer to one. */
 export function parseOptions(
-  analysis: Analysis,
+  analysis: Pick<Analysis, 'options'>,
   options: unknown,
   nameOf = (label: string, _name: string) => label,
 ): Options {

@@ -3,7 +3,7 @@ import { loadAnalysis } from '../analyses/catalog/index.ts'
 import { InputError } from '../core/errors.ts'
 import { hintsSchema, type ImportHints } from '../formats/hints.ts'
 import { configure } from './editing.ts'
-import { belongsToStudy, changePreparation, prepareWith, withShared } from './sharing.ts'
+import { belongsToStudy, changePreparation, prepareWith, withoutNulls, withShared } from './sharing.ts'
 import { findAnalysis } from './store/analyses.ts'
 import { findInput, recipeOf } from './store/inputs.ts'
 import type { Workspace } from './workspace.ts'
@@ -63,7 +63,7 @@ export async function applyRemedy(
   const kind = remedy.kind ?? row.kind
   const options = kind === row.kind ? { ...row.options, ...remedy.options } : (remedy.options ?? {})
   if (kind === row.kind && inputId === row.inputId) {
-    if (remedy.options) await configure(workspace, id, { options, seed: row.seed })
+    if (remedy.options) await configure(workspace, id, { options: withoutNulls(options), seed: row.seed })
     const { stale, jobId } = session.runs.stateOf(findAnalysis(session.store, id))
     if (stale && jobId === null) workspace.start(id, row.name)
     return id

@@ -1,7 +1,9 @@
 // What is chosen once for all of a recording's analyses: its window and filters, and options such as the pair.
 import { isDeepStrictEqual } from 'node:util'
-import { loadAnalysis } from '../analyses/catalog/index.ts'
+import { CATALOG, loadAnalysis } from '../analyses/catalog/index.ts'
 import { QUESTIONS } from '../analyses/catalog/questions.ts'
+import { agree, isShared, SHARED_FIELDS, SHARED_OPTIONS } from '../analyses/catalog/shared-options.ts'
+import type { Analysis } from '../analyses/kit/analysis.ts'
 import { fieldsOf } from '../analyses/kit/fields.ts'
 import { InputError } from '../core/errors.ts'
 import { type ImportHints, isPreparationHints } from '../formats/hints.ts'
@@ -15,11 +17,18 @@ import type { Store } from './store/store.ts'
 import { tasks } from './tasks/inputs.ts'
 import type { Workspace } from './workspace.ts'
 
+const sharedFieldsOf = ({ options }: Analysis) => fieldsOf(options).filter(isShared)
+
+/** A remedy clears an option with `null`, since a stored result cannot say `undefined`. */
+export const withoutNulls = (options: Options): Options =>
+  Object.fromEntries(Object.entries(options).filter(([, value]) => value !== null))
+
 /** The options that a new analysis of this recording starts with: those given, over those shared. */
 export async function withShared(store: Store, inputId: string | null, kind: string, given: Options): Promise<Options> {
-  const { shape } = (await loadAnalysis(kind)).options
-  const shared = inputId === null ? [] : Object.entries(sharedOptionsOf(store, inputId))
-  return { ...Object.fromEntries(shared.filter(([name]) => name in shape)), ...given }
+  const fields = sharedFieldsOf(await loadAnalysis(kind))
+  const shared = inputId === null ? {} : sharedOptionsOf(store, inputId)
+  const taken = fields.filter(({ name }) => name in shared).map(({ name }) => [name, shared[name]] as const)
+  return withoutNulls({ ...Object.fromEntries(taken), ...given })
 }
 
 /** A study's analyses follow its plan. */
@@ -37,18 +46,15 @@ const mayAnswer = ({ id, kind }: AnalysisRow, all: AnalysisRow[]) =>
  */
 export async function shareOption(workspace: Workspace, inputId: string, name: string, value: unknown): Promise<void> {
   const { store, history } = workspace.session
-  const kinds = new Set([
-    ...QUESTIONS.flatMap(({ kinds }) => kinds),
-    ...ownAnalyses(store, inputId).map(({ kind }) => kind),
-  ])
-  const loaded = await Promise.all([...kinds].map(async (kind) => [kind, await loadAnalysis(kind)] as const))
-  const takers = new Map(loaded.filter(([, { options }]) => name in options.shape))
-  const [first] = takers.values()
-  parseOptions(first, { [name]: value })
+  const field = SHARED_FIELDS.find((each) => each.name === name)
+  parseOptions({ options: SHARED_OPTIONS }, { [name]: value })
+  // Redo may find analyses of other kinds than there are now.
+  const loaded = await Promise.all(CATALOG.map(async ({ kind }) => [kind, await loadAnalysis(kind)] as const))
+  const takers = new Map(loaded.filter(([, analysis]) => sharedFieldsOf(analysis).some((each) => each.name === name)))
 
   const shared = sharedOptionsOf(store, inputId)
   const rows = ownAnalyses(store, inputId)
-  const apart = rows.filter(({ kind, options }) => takers.has(kind) && !isDeepStrictEqual(options[name], shared[name]))
+  const apart = rows.filter(({ kind, options }) => takers.has(kind) && !agree(field, options[name], shared[name]))
   const ownValues = (keeping: AnalysisRow[]) => new Map(keeping.map(({ id, options }) => [id, options[name]]))
 
   function write(state: { value: unknown; own: Map<string, unknown> }): void {
@@ -56,12 +62,11 @@ export async function shareOption(workspace: Workspace, inputId: string, name: s
     for (const { id, kind, options, seed } of ownAnalyses(store, inputId)) {
       const analysis = takers.get(kind)
       const wanted = state.own.has(id) ? state.own.get(id) : state.value
-      if (analysis && !isDeepStrictEqual(options[name], wanted))
+      if (analysis && !agree(field, options[name], wanted))
         updateOptions(store, id, parseOptions(analysis, { ...options, [name]: wanted }), seed)
     }
   }
 
-  const field = fieldsOf(first.options).find((each) => each.name === name)
   await following(workspace, () =>
     history.change({
       label: `Change “${field?.label ?? name}” for ${findInput(store, inputId).name}`,

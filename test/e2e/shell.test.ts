@@ -146,7 +146,7 @@ describe.skipIf(!hasElectron)('the window', () => {
         BrowserWindow.getAllWindows()[0].webContents.executeJavaScript('document.body.innerText'),
       )
     await vi.waitFor(
-      async () => expect(await text()).toMatch(/Overview[^]*Fisher information[^]*60 neurons[^]*differ by d′/),
+      async () => expect(await text()).toMatch(/Overview[^]*Fisher information[^]*60 neurons[^]*neurons carry/),
       PATIENCE,
     )
   })

@@ -10,6 +10,7 @@ export interface Traits {
   inPlane: boolean
   categorical: boolean
   recordedApart: boolean
+  neurons: number
   /** Whether even the quick analyses take a while, and so should not all be started unasked. */
   isLarge: boolean
   /** The trial columns that look like experimental conditions, the likeliest first. */
@@ -34,17 +35,6 @@ function among(...kinds: string[]): Need['of'] {
 }
 
 const BINS = 12
-const OF_PAIRS = among(
-  'advice',
-  'correlations',
-  'scaling',
-  'conditions',
-  'crossed',
-  'discriminability',
-  'decode',
-  'compare',
-  'timecourse',
-)
 
 /** The first that is not met is the one given. */
 const NEEDS: Need[] = [
@@ -54,19 +44,24 @@ const NEEDS: Need[] = [
     reason: 'This needs spike times or time bins, and the file had one response a trial. Import those to use it.',
   },
   {
-    of: among('correlations'),
+    of: among('correlations', 'scaling', 'crossed'),
     isMet: ({ recordedApart }) => !recordedApart,
     reason: 'These neurons were not recorded together, so their correlations are unknown.',
     remedy: { label: 'See what they would carry if independent', kind: 'fisher' },
   },
   {
-    of: (entry) => OF_PAIRS(entry) || among('ssi', 'fit', 'task', 'chernoff', 'sweep')(entry),
+    of: among('correlations', 'scaling'),
+    isMet: ({ neurons }) => neurons > 1,
+    reason: 'This is about neurons taken together, and the recording has only one.',
+  },
+  {
+    of: ({ kind }) => !['overview', 'fisher', 'reconstruct', 'raster'].includes(kind),
     isMet: ({ inPlane }) => !inPlane,
     reason: 'This takes a stimulus of one dimension, and here it is a position in a plane.',
     remedy: { label: 'Use the first coordinate alone', hints: { secondStimulus: null } },
   },
   {
-    of: OF_PAIRS,
+    of: among('crossed', 'discriminability', 'decode', 'compare', 'timecourse'),
     isMet: ({ continuous }) => !continuous,
     reason: 'This compares repeats of two stimuli, and here the stimulus is continuous.',
     remedy: { label: `Group the stimulus into ${BINS} bins`, hints: { stimulusBins: BINS, continuous: false } },
@@ -106,6 +101,7 @@ export function traitsOf({ recording, dataset }: Pick<RecordingInput, 'recording
     continuous: recording.stimulus.continuous,
     inPlane: recording.stimulus.second !== null,
     categorical: recording.stimulus.kind === 'categorical',
+    neurons: recording.responses.columns,
     recordedApart: recording.recordedApart,
     isLarge: recording.responses.columns > MANY_NEURONS || recording.responses.data.length > MANY_RESPONSES,
     conditionColumns: names.sort((a, b) => Number(LIKE_A_CONDITION.test(b)) - Number(LIKE_A_CONDITION.test(a))),

@@ -24,12 +24,6 @@ export interface Question {
   kinds: string[]
 }
 
-const BY_DECODING: Answer = {
-  kind: 'reconstruct',
-  guide:
-    'A decoder names the stimulus on trials that it has not seen. The smaller its error, the more the neurons say.',
-}
-
 const SPLITS = ['by', 'neuronsBy', 'other', 'groupA', 'groupB']
 
 function remarkOnHalves(options: Record<string, unknown>, { conditionColumns }: Traits): string | undefined {
@@ -64,7 +58,6 @@ export const QUESTIONS: Question[] = [
         guide:
           'More information means finer differences can be told apart in one trial. The threshold is the smallest such difference, and d′ the distance between two stimuli in units of the noise.',
       },
-      BY_DECODING,
     ],
     kinds: ['fisher', 'decode', 'reconstruct', 'scaling', 'timecourse', 'compare'],
   },
@@ -107,8 +100,10 @@ export const QUESTIONS: Question[] = [
         guide:
           'SSI is how many bits a response tells, on average, when that stimulus is shown. The higher the curve, the better the stimulus is encoded.',
       },
-      { kind: 'discriminability', guide: 'A stimulus is well encoded if it is far from all the others.' },
-      BY_DECODING,
+      {
+        kind: 'fisher',
+        guide: 'The more information there is at a place, the finer the differences that can be told there.',
+      },
     ],
     kinds: ['ssi', 'discriminability', 'fit', 'task', 'chernoff', 'sweep'],
   },
@@ -121,6 +116,3 @@ export function answerTo({ answers }: Question, traits: Traits): Answer | undefi
 export function questionOf(kind: string): Question | undefined {
   return QUESTIONS.find(({ kinds }) => kinds.includes(kind))
 }
-
-/** The options that are chosen once for all of a recording's analyses. Each has one meaning in every analysis. */
-export const SHARED_OPTIONS = ['pair']

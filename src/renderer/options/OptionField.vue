@@ -101,7 +101,7 @@ function toggle(choice: Level): void {
       :model-value="value as Optional<number>"
       @update:model-value="emit('set', $event)"
     />
-    <div v-else-if="several">
+    <div v-else-if="several" :class="{ many: field.type === 'column' }">
       <label v-for="choice in choices" :key="choice.value" class="check">
         <input type="checkbox" :checked="chosen.includes(choice.value)" @change="toggle(choice.value)" />{{
           choice.label
@@ -135,6 +135,11 @@ function toggle(choice: Level): void {
 </template>
 
 <style scoped>
+.many {
+  max-height: 150px;
+  overflow-y: auto;
+}
+
 .flag {
   gap: 3px;
   margin: -3px 0;

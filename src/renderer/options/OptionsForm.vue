@@ -25,8 +25,16 @@ function set({ name, default: standard }: NamedField, value: unknown): void {
   emit('set', { ...settings, options: { ...settings.options, [name]: value ?? standard } })
 }
 
-const basic = computed(() => fields.filter(({ advanced }) => !advanced))
-const advanced = computed(() => fields.filter((field) => field.advanced))
+/** A continuous stimulus has no pairs to choose from, and nor has every recording a column. */
+const offered = computed(() =>
+  fields.filter((field) => {
+    if (settings.options[field.name] !== undefined || !vocabulary.value) return true
+    if (field.type === 'column') return vocabulary.value.columns[field.of].length > 0
+    return field.type !== 'pair' || !vocabulary.value.traits?.continuous
+  }),
+)
+const basic = computed(() => offered.value.filter(({ advanced }) => !advanced))
+const advanced = computed(() => offered.value.filter((field) => field.advanced))
 </script>
 
 <template>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { SHARED_OPTIONS } from '../../analyses/catalog/questions.ts'
+import { agree, isShared } from '../../analyses/catalog/shared-options.ts'
 import type { AnalysisState } from '../../service/session/runs.ts'
 import { call } from '../host/index.ts'
 import { useWorkspace } from '../state/workspace.ts'
@@ -14,8 +14,7 @@ const own = computed(() => {
   const shared = input.value?.shared
   if (!shared || analysis.batchStep !== null) return []
   return (workspace.kindOf(analysis.kind)?.fields ?? []).filter(
-    ({ name }) =>
-      SHARED_OPTIONS.includes(name) && JSON.stringify(analysis.options[name]) !== JSON.stringify(shared[name]),
+    (field) => isShared(field) && !agree(field, analysis.options[field.name], shared[field.name]),
   )
 })
 
@@ -30,8 +29,7 @@ function follow(name: string): Promise<unknown> {
 
 <template>
   <p v-for="{ name, label } in own" :key="name" class="faint small">
-    Only this analysis has this {{ label.toLowerCase() }}.
-    <button class="link" @click="share(name)">Use it for all</button>, or
+    This analysis has its own “{{ label }}”. <button class="link" @click="share(name)">Use it for all</button>, or
     <button class="link" @click="follow(name)">take the shared one</button>.
   </p>
 </template>

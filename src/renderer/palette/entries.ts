@@ -1,8 +1,9 @@
 // All that the palette can find, from the catalog, the session and the menus.
 import { obstacleTo, type Traits } from '../../analyses/catalog/needs.ts'
 import { QUESTIONS } from '../../analyses/catalog/questions.ts'
+import { isShared, SHARED_FIELDS } from '../../analyses/catalog/shared-options.ts'
 import { TERMS } from '../../analyses/catalog/terms.ts'
-import { appliesTo } from '../../analyses/kit/fields.ts'
+import { appliesTo, type NamedField } from '../../analyses/kit/fields.ts'
 import { type AppCommand, type CommandName, COMMANDS } from '../../bridge/commands.ts'
 import type { InputState } from '../../service/session/session.ts'
 import { explainObstacle, openAnalysis } from '../state/actions.ts'
@@ -29,22 +30,42 @@ export interface Subject {
 }
 
 const NO_RECORDING = 'Import a recording, or open an example, first.'
+const NO_WINDOW = 'The file had one response a trial, so its window cannot be moved.'
 
-/** Parts of a recording's preparation, each by the start of its heading or label in the form. */
+/** Parts of a recording's preparation, each with the heading or label in the form that it leads to. */
 const PREPARATION = [
-  { title: 'Count window', terms: 'time window, onset, alignment, from, to, epoch' },
+  { title: 'Count window', label: 'From', terms: 'time window, response window, onset, alignment, baseline, epoch' },
   { title: 'Filters', terms: 'filter trials, filter neurons, exclude, drop, remove, select, subset, where' },
-  { title: 'Stimulus', terms: 'unit, period, circular, degrees, radians, rename the stimulus, bins' },
+  { title: 'Stimulus', terms: 'unit, period, circular, degrees, radians, rename the stimulus, bins, continuous, log' },
+  {
+    title: 'How it was recorded',
+    label: 'Rows are consecutive moments',
+    terms: 'recorded apart, pseudo-population, sorted by stimulus, sequential, trial time',
+  },
 ]
 
-function questionEntries({ input }: Subject): Entry[] {
+const asOption = (field: NamedField) => ({
+  type: 'Option' as const,
+  title: field.label,
+  terms: [
+    field.name.replace(/[A-Z]/g, ' $&'),
+    ...('choices' in field ? field.choices.map(({ label }) => label) : []),
+  ].join(','),
+  detail: field.help,
+})
+
+function questionEntries({ input, traits }: Subject): Entry[] {
   const workspace = useWorkspace()
   const obstacle = input?.type === 'recording' ? null : NO_RECORDING
   const go = (question?: string) => workspace.select(input?.id ?? null, question)
-  const seek = (label: string) => {
-    go()
-    workspace.sought = label
-  }
+  const forAll = (label: string) => ({
+    place: 'For all questions',
+    obstacle,
+    run() {
+      go()
+      workspace.sought = label
+    },
+  })
   return [
     ...QUESTIONS.map(({ id, title, terms }): Entry => ({
       type: 'Question',
@@ -53,13 +74,11 @@ function questionEntries({ input }: Subject): Entry[] {
       obstacle,
       run: () => go(id),
     })),
-    ...[{ title: 'Pair', terms: 'two stimuli, choose the stimuli' }, ...PREPARATION].map((part): Entry => ({
-      ...part,
-      type: 'Option',
-      place: 'All questions',
-      obstacle,
-      run: () => seek(part.title),
-    })),
+    ...SHARED_FIELDS.map((field): Entry => ({ ...asOption(field), ...forAll(field.label) })),
+    ...PREPARATION.map(({ title, terms, label = title }): Entry => {
+      const lacksWindow = label === 'From' && traits?.hasTiming === false
+      return { type: 'Option', title, terms, ...forAll(label), ...(lacksWindow && { obstacle: NO_WINDOW }) }
+    }),
   ]
 }
 
@@ -77,15 +96,9 @@ function analysisEntries(kind: Kind, subject: Subject): Entry[] {
   const detour = traits && obstacleTo(kind, traits)
   const explain = input && detour?.remedy ? () => explainObstacle(input.id, detour) : undefined
   const options = kind.fields
-    .filter((field) => appliesTo(field, subject.input?.type) && field.name !== 'pair')
+    .filter((field) => appliesTo(field, subject.input?.type) && !(isShared(field) && kind.takes === 'recording'))
     .map((field): Entry => ({
-      type: 'Option',
-      title: field.label,
-      terms: [
-        field.name.replace(/[A-Z]/g, ' $&'),
-        ...('choices' in field ? field.choices.map(({ label }) => label) : []),
-      ].join(','),
-      detail: field.help,
+      ...asOption(field),
       place: kind.title,
       weight: 0.6,
       obstacle,

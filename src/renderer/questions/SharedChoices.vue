@@ -1,15 +1,17 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from 'vue'
-import { SHARED_OPTIONS } from '../../analyses/catalog/questions.ts'
+import { agree, SHARED_FIELDS } from '../../analyses/catalog/shared-options.ts'
+import type { NamedField } from '../../analyses/kit/fields.ts'
 import { withoutFlags } from '../../core/words.ts'
 import type { ImportHints } from '../../formats/hints.ts'
 import type { Vocabulary } from '../../service/handlers/inputs.ts'
 import type { InputState } from '../../service/session/session.ts'
 import CalloutBox from '../controls/CalloutBox.vue'
 import { call } from '../host/index.ts'
-import { forNewStimulus } from '../import/new-stimulus.ts'
+import { forNewStimulus } from '../import/edits.ts'
 import PreparationForm from '../import/PreparationForm.vue'
 import { provideSettings } from '../import/settings.ts'
+import WindowPicture from '../import/WindowPicture.vue'
 import OptionField from '../options/OptionField.vue'
 import { useFetched } from '../state/fetched.ts'
 import { messageOf } from '../state/notices.ts'
@@ -20,18 +22,24 @@ const { input, vocabulary } = defineProps<{ input: InputState; vocabulary?: Voca
 const { id } = input
 const workspace = useWorkspace()
 
-const fields = computed(() => {
-  const all = workspace.kinds.flatMap(({ fields }) => fields)
-  return SHARED_OPTIONS.flatMap((name) => all.find((field) => field.name === name) ?? []).filter(
-    ({ type }) => type !== 'pair' || !vocabulary?.traits?.continuous,
-  )
-})
-
-const takesFirstPair = computed(
-  () =>
-    fields.value.some(({ type, name }) => type === 'pair' && !input.shared[name]) &&
-    (vocabulary?.levels.length ?? 0) > 2,
+/** The pair leads. A continuous stimulus has none, unless one is left from before it was. */
+const pair = computed(() =>
+  SHARED_FIELDS.filter(
+    ({ type, name }) => type === 'pair' && (!vocabulary?.traits?.continuous || name in input.shared),
+  ),
 )
+const others = SHARED_FIELDS.filter(({ type }) => type !== 'pair')
+const chosen = computed(() =>
+  others.filter((field) => !agree(field, input.shared[field.name], undefined)).map(({ label }) => label),
+)
+
+const bind = (field: NamedField) => ({
+  field,
+  vocabulary,
+  inputId: id,
+  value: input.shared[field.name] ?? field.default,
+  onSet: (value: unknown) => call('recording.share', { id, option: field.name, value }),
+})
 
 /** The user's changes, until the recording has taken them. Those that it refuses stay on show, to be put right. */
 const hints = shallowRef<ImportHints>({})
@@ -39,7 +47,7 @@ const refusal = ref<string>()
 const formFault = ref<string>()
 const { value: prepared, error } = useFetched(
   () => input.edition,
-  () => call('recording.preview', { id, hints: {} }),
+  () => call('recording.preview', { id, hints: {}, pictured: true }),
 )
 let sent: ImportHints | undefined
 
@@ -71,16 +79,11 @@ provideSettings(hints, () => prepared.value?.settings, forNewStimulus)
 
 <template>
   <h2 class="eyebrow">For all questions</h2>
-  <OptionField
-    v-for="field in fields"
-    :key="field.name"
-    :field
-    :vocabulary
-    :input-id="id"
-    :value="input.shared[field.name]"
-    @set="call('recording.share', { id, option: field.name, value: $event })"
-  />
-  <p v-if="takesFirstPair" class="faint small">A question that needs one pair takes the first.</p>
+  <OptionField v-for="field in pair" :key="field.name" v-bind="bind(field)" />
+  <details>
+    <summary>{{ chosen.length > 0 ? `Also set: ${chosen.join(', ')}` : 'Covariates, drift and size' }}</summary>
+    <div class="stack"><OptionField v-for="field in others" :key="field.name" v-bind="bind(field)" /></div>
+  </details>
   <CalloutBox v-if="error" tone="error" class="small">{{ error }}</CalloutBox>
   <CalloutBox v-if="refusal ?? formFault" tone="error" class="small refusal">
     {{ refusal ?? formFault }} The answers are for the last choices that worked.
@@ -91,6 +94,7 @@ provideSettings(hints, () => prepared.value?.settings, forNewStimulus)
   </p>
   <div v-else-if="prepared" class="stack preparation">
     <PreparationForm v-model:fault="formFault" :choices="prepared.choices" :preview="prepared.preview" />
+    <WindowPicture v-if="prepared.picture" :picture="prepared.picture" />
   </div>
 </template>
 
@@ -119,6 +123,15 @@ provideSettings(hints, () => prepared.value?.settings, forNewStimulus)
   margin-top: 8px;
 }
 
+.preparation :deep(.picture) {
+  padding: 6px;
+}
+
+.preparation :deep(figcaption .grow) {
+  flex-basis: 100%;
+}
+
+.preparation :deep(figcaption),
 .preparation :deep(.rule > .row) {
   flex-wrap: wrap;
 }

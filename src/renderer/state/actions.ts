@@ -1,6 +1,7 @@
 // What the user can do from more than one place.
 import type { Obstacle } from '../../analyses/catalog/needs.ts'
 import { QUESTIONS } from '../../analyses/catalog/questions.ts'
+import { agree } from '../../analyses/catalog/shared-options.ts'
 import type { Purpose } from '../../bridge/host.ts'
 import type { Remedy } from '../../core/errors.ts'
 import type { Options } from '../../service/execute.ts'
@@ -38,8 +39,15 @@ export function createAnalysis(kind: string, of: string | null, options: Options
 /** Shows the analysis of this kind that has these options, and starts one if there is none. */
 export async function openAnalysis(kind: string, of: string | null, options: Options = {}): Promise<void> {
   const workspace = useWorkspace()
+  const fields = workspace.kindOf(kind)?.fields
   const agrees = (own: Options) =>
-    Object.entries(options).every(([name, value]) => JSON.stringify(value) === JSON.stringify(own[name]))
+    Object.entries(options).every(([name, value]) =>
+      agree(
+        fields?.find((field) => field.name === name),
+        value,
+        own[name],
+      ),
+    )
   const existing = workspace
     .analysesOf(workspace.kindOf(kind)?.takes === 'nothing' ? null : of)
     .find((each) => each.kind === kind && each.batchStep === null && agrees(each.options))

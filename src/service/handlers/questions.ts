@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { traitsOf } from '../../analyses/catalog/needs.ts'
-import { answerTo, QUESTIONS, SHARED_OPTIONS } from '../../analyses/catalog/questions.ts'
+import { answerTo, QUESTIONS } from '../../analyses/catalog/questions.ts'
 import { InputError } from '../../core/errors.ts'
 import { hintsSchema } from '../../formats/hints.ts'
 import { applyRemedy, remedySchema } from '../remedies.ts'
@@ -32,9 +32,8 @@ export const questionHandlers = {
   ),
 
   /** Leaving out `value` clears the option. */
-  'recording.share': handler(
-    { id, option: z.enum(SHARED_OPTIONS), value: z.unknown().optional() },
-    (workspace, { id, option, value }) => shareOption(workspace, id, option, value),
+  'recording.share': handler({ id, option: id, value: z.unknown().optional() }, (workspace, { id, option, value }) =>
+    shareOption(workspace, id, option, value),
   ),
 
   'recording.change': handler({ id, hints: hintsSchema }, (workspace, { id, hints }) =>
