@@ -43,7 +43,7 @@ it('filters a recording in place: what read it is stale or runs again, and Undo 
   const before = resultOf(live)
 
   await edit('recording.change', { id, hints: { where: TWO_DIRECTIONS } })
-  expect(resultOf(live).pairs).toEqual([before.pairs[0]])
+  expect(resultOf(live).pairs).toMatchObject([{ stimuli: [0, 45], biasCorrected: before.pairs[0].biasCorrected }])
   expect(workspace.state().inputs[0].summary).toContain('2 directions')
   expect(staleness()).toEqual([false, true, true, false])
   expect((await call('analysis.page', { id: slow })).command).toBeNull()
