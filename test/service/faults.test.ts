@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest'
 import { Pool } from '../../src/service/pool/pool.ts'
 import { openDatabase, SessionTooNew } from '../../src/service/store/open.ts'
 import { MIGRATIONS } from '../../src/service/store/schema.ts'
-import { ROOT } from '../support/abilities.ts'
+import { honoursReadOnly, isWindows, ROOT } from '../support/abilities.ts'
 import { json, run } from '../support/cli.ts'
 import { DIRECTIONS, writeCounts } from '../support/scratch.ts'
 import { ENDLESS, openWorkspace, until } from '../support/service.ts'
@@ -56,7 +56,8 @@ describe('a session survives', () => {
     expect(resultOf(late)).toBeDefined()
   })
 
-  it('its folder vanishing, through Save As', async () => {
+  // Windows does not let the folder of an open file be deleted.
+  it.skipIf(isWindows)('its folder vanishing, through Save As', async () => {
     const { at, workspace, inputId, finished, result, call, idle, saveAs, open, resultOf } = await working()
     const late = await call('analysis.create', { kind: 'decode', inputId })
     rmSync(at('drive'), { recursive: true })
@@ -71,7 +72,7 @@ describe('a session survives', () => {
     expect(resultOf(late).pairs).toHaveLength(8)
   })
 
-  it('a read-only folder, where it can still be read and saved elsewhere', async () => {
+  it.skipIf(!honoursReadOnly)('a read-only folder, where it can still be read and saved elsewhere', async () => {
     const { at, call, path, finished } = await working()
     await call('session.close')
     mkdirSync(at('open'))
