@@ -56,7 +56,7 @@ export const QUESTIONS: Question[] = [
       {
         kind: 'fisher',
         guide:
-          'More information means finer differences can be told apart in one trial. The threshold is the smallest such difference, and d′ the distance between two stimuli in units of the noise.',
+          'The more information, the finer the differences that can be told apart in one trial. A threshold is the difference at which d′ is 1, where signal equals noise.',
       },
     ],
     kinds: ['fisher', 'decode', 'reconstruct', 'scaling', 'timecourse', 'compare'],

@@ -3,7 +3,9 @@ import { ArrowRight, Layers, Play } from '@lucide/vue'
 import { computed, useId, useTemplateRef, watch, watchEffect } from 'vue'
 import { obstacleTo, type Traits } from '../../analyses/catalog/needs.ts'
 import { answerTo, type Question } from '../../analyses/catalog/questions.ts'
+import type { NamedField } from '../../analyses/kit/fields.ts'
 import type { Vocabulary } from '../../service/handlers/inputs.ts'
+import type { AnalysisState } from '../../service/session/runs.ts'
 import CalloutBox from '../controls/CalloutBox.vue'
 import { call } from '../host/index.ts'
 import OptionField from '../options/OptionField.vue'
@@ -11,11 +13,12 @@ import OwnValues from '../options/OwnValues.vue'
 import { useNearness } from '../page/observed.ts'
 import { takeDetour } from '../state/actions.ts'
 import { runCommand } from '../state/commands.ts'
+import { once } from '../state/gestures.ts'
 import { useWorkspace } from '../state/workspace.ts'
 import RunStatus from '../workspace/RunStatus.vue'
 import AnalysisLinks from './AnalysisLinks.vue'
 import AnswerBody from './AnswerBody.vue'
-import { dueAnswers } from './eagerness.ts'
+import { dueAnswers, dueKey } from './eagerness.ts'
 
 const { question, inputId, traits, vocabulary } = defineProps<{
   question: Question
@@ -33,13 +36,18 @@ const others = computed(() => question.kinds.filter((each) => each !== answer.va
 const obstacle = computed(() => obstacleTo(question.answers[0], traits))
 const remark = computed(() => analysis.value && answer.value?.remark?.(analysis.value.options, traits))
 
-/** Leaves out a choice among nothing, such as of a neuron column where there is none. */
+/** A choice among nothing is left out, such as of a neuron column where there is none. */
+function hasChoices(field: NamedField): boolean {
+  if (field.type === 'column') return vocabulary.columns[field.of].length > 0
+  return field.type !== 'recording' || workspace.inputs.filter(({ type }) => type === 'recording').length > 1
+}
+
 const asked = computed(() =>
-  (kind.value?.fields ?? []).filter((field) => {
-    if (!answer.value?.asks?.includes(field.name)) return false
-    if (field.type === 'column') return vocabulary.columns[field.of].length > 0
-    return field.type !== 'recording' || workspace.inputs.filter(({ type }) => type === 'recording').length > 1
-  }),
+  (kind.value?.fields ?? [])
+    .filter((field) => answer.value?.asks?.includes(field.name) && hasChoices(field))
+    .map((field, i) =>
+      i > 0 ? field : { ...field, label: field.label.replace(/^Or (.)/, (_, first: string) => first.toUpperCase()) },
+    ),
 )
 
 /** The ways to put a question exclude one another. */
@@ -50,10 +58,11 @@ async function ask(name: string, value: unknown): Promise<void> {
   await call('analysis.configure', { id, options: { ...options, ...cleared, [name]: value }, seed })
 }
 
+const isUnderWay = ({ status, stale }: AnalysisState) => status === 'running' && !stale
 const start = (unasked: boolean) => call('question.answer', { inputId, question: question.id, unasked })
 
 // An answer follows what is changed on this page. A slow one waits until it is about to be seen.
-const key = `${inputId}/${question.id}`
+const key = dueKey(inputId, question.id)
 const card = useTemplateRef<HTMLElement>('card')
 const isNear = useNearness(card)
 watch(
@@ -67,10 +76,14 @@ watch(
 )
 watchEffect(async () => {
   if (!dueAnswers.has(key) || !kind.value || ((kind.value.pace === 'slow' || traits.isLarge) && !isNear.value)) return
-  dueAnswers.delete(key)
   const present = analysis.value
-  if (!present) await start(true)
-  else if (kind.value.pace === 'slow' && (present.stale || present.status !== 'done'))
+  if (!present) {
+    // It stays due until it exists, so that the card does not fall back to its button meanwhile.
+    await once(key, () => start(true).finally(() => dueAnswers.delete(key)))
+    return
+  }
+  dueAnswers.delete(key)
+  if (kind.value.pace === 'slow' && (present.stale || present.status !== 'done') && !isUnderWay(present))
     await call('analysis.run', { id: present.id })
 })
 </script>

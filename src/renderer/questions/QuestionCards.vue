@@ -1,18 +1,30 @@
 <script setup lang="ts">
 import { computed, nextTick, watch } from 'vue'
-import { questionOf, QUESTIONS } from '../../analyses/catalog/questions.ts'
+import { answerTo, questionOf, QUESTIONS } from '../../analyses/catalog/questions.ts'
 import type { Traits } from '../../analyses/catalog/needs.ts'
 import type { Vocabulary } from '../../service/handlers/inputs.ts'
+import CalloutBox from '../controls/CalloutBox.vue'
 import { suits, useWorkspace } from '../state/workspace.ts'
 import AnalysisLinks from './AnalysisLinks.vue'
-import { dueAnswers, isFirstSight } from './eagerness.ts'
+import { dueAnswers, dueKey, isFirstSight } from './eagerness.ts'
 import QuestionCard from './QuestionCard.vue'
 
-const { inputId } = defineProps<{ inputId: string; traits: Traits; vocabulary: Vocabulary }>()
+const { inputId, traits } = defineProps<{ inputId: string; traits: Traits; vocabulary: Vocabulary }>()
 const workspace = useWorkspace()
 
+const open = computed(() =>
+  QUESTIONS.filter((question) => {
+    const answer = answerTo(question, traits)
+    return answer && !workspace.firstOf(inputId, answer.kind) && !dueAnswers.has(dueKey(inputId, question.id))
+  }),
+)
+
+function answerAll(): void {
+  for (const { id } of open.value) dueAnswers.add(dueKey(inputId, id))
+}
+
 const isNew = isFirstSight(inputId) && workspace.analysesOf(inputId).length === 0 && !workspace.studyOf(inputId)
-if (isNew) for (const { id } of QUESTIONS) dueAnswers.add(`${inputId}/${id}`)
+if (isNew) answerAll()
 
 /** An analysis that no question has claimed is still offered. */
 const unclaimed = computed(() =>
@@ -31,6 +43,10 @@ watch(
 </script>
 
 <template>
+  <CalloutBox v-if="open.length > 2" tone="advice">
+    {{ open.length }} questions have not been asked of this recording yet.
+    <template #actions><button class="button" @click="answerAll">Answer them</button></template>
+  </CalloutBox>
   <QuestionCard v-for="question in QUESTIONS" :key="question.id" :question :input-id :traits :vocabulary />
   <AnalysisLinks label="Other analyses" :input-id :kinds="unclaimed" :traits />
 </template>

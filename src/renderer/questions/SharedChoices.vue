@@ -115,6 +115,10 @@ provideSettings(hints, () => prepared.value?.settings, forNewStimulus)
   gap: 8px;
 }
 
+.preparation :deep(.pair > :last-child:nth-child(odd)) {
+  grid-column: 1 / -1;
+}
+
 .preparation :deep(details .pair) {
   grid-template-columns: 1fr;
 }

@@ -2,8 +2,9 @@
 // looking through a session neither changes it nor sets the computer to work.
 import { reactive } from 'vue'
 
-/** Each as `recording/question`. */
 export const dueAnswers = reactive(new Set<string>())
+
+export const dueKey = (inputId: string, question: string) => `${inputId}/${question}`
 
 const seen = new Set<string>()
 
