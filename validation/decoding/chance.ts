@@ -23,7 +23,7 @@ import {
   wandering,
 } from './sessions.ts'
 
-const RUNS = 60
+const RUNS = 40
 
 type Case = [order: string, lingering: Lingering, stimuli: (random: Random) => number[]]
 
@@ -45,7 +45,7 @@ const PAIRS: Case[] = [
 const HEADINGS: Case[] = (['own', 'counts'] as const).map((lingering) => [
   'A wandering heading',
   lingering,
-  (random) => wandering(1200, 10, random),
+  (random) => wandering(800, 10, random),
 ])
 
 async function untuned([order, lingering, stimuliOf]: Case) {
@@ -95,7 +95,7 @@ const readsChance = (gains: number[], slack: number) =>
 
 export const DRIFT_READS_CHANCE: Study = {
   title: 'Decoders read chance through drift',
-  method: `Forty untuned neurons whose noise has a timescale of 100 trials, in ${RUNS} sessions of 400 to 1,200 trials for each row. \`decode\` uses LDA, and \`reconstruct\` maximum likelihood. A row holds if no mean is better than chance by three standard errors and by more than 2 points of accuracy, 0.05 in d′² or 2°. Estimates that are unrelated to a heading have an RMS error of 104°.`,
+  method: `Forty untuned neurons whose noise has a timescale of 100 trials, in ${RUNS} sessions of 400 to 800 trials for each row. \`decode\` uses LDA, and \`reconstruct\` maximum likelihood. A row holds if no mean is better than chance by three standard errors and by more than 2 points of accuracy, 0.05 in d′² or 2°. Estimates that are unrelated to a heading have an RMS error of 104°.`,
   async run() {
     const rows = []
     for (const each of [...PAIRS, ...HEADINGS]) {

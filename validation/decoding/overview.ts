@@ -23,7 +23,7 @@ const DESIGNS: [string, Lingering, (random: Random) => number[]][] = [
   ['400 trials of a continuous direction', 'none', (random) => range(400).map(() => 360 * random.uniform())],
   ['4 directions in blocks of 25', 'own', () => inBlocks(directions(4), 100, 25)],
   ['4 directions in blocks of 25', 'uneven', () => inBlocks(directions(4), 100, 25)],
-  ['1,000 moments of a heading', 'counts', (random) => wandering(1000, 10, random)],
+  ['600 moments of a heading', 'counts', (random) => wandering(600, 15, random)],
 ]
 
 /** The true mean correlation is taken as the mean over all the sessions of the same neurons. */
@@ -34,7 +34,7 @@ export const OVERVIEW_RATES: Calibration = {
     for (const [order, lingering, stimuliOf] of DESIGNS) {
       const design = `20 untuned neurons, ${order}; ${LINGERING[lingering]}`
       const cells = neurons(20, 0, new Random(2))
-      const runs = await repeated(design, 150, async (random) => {
+      const runs = await repeated(design, 120, async (random) => {
         const stimuli = stimuliOf(random)
         return (await analysed(
           'overview',

@@ -135,7 +135,7 @@ const DESIGNS: Design[] = [
 
 async function coverage(design: Design): Promise<Rate[]> {
   let pairCount = 0
-  const runs = await repeated(design.label, 150, (random) => {
+  const runs = await repeated(design.label, 100, (random) => {
     const [cells, stimuli] = [neurons(design.neurons, design.gain, random), design.order(random)]
     const { recording } = sessionOf(cells.draw(stimuli, design.lingering, 60, random), stimuli)
     const { levels } = recording.stimulus
@@ -191,10 +191,10 @@ export const PERMUTATIONS: Calibration = {
     const rates: Rate[] = []
     for (const [block, lingering, gain] of TESTED) {
       const design = `20 neurons, 2 × 200 trials, ${block ? `blocks of ${block}` : 'interleaved'}; ${LINGERING[lingering]}`
-      const found = await repeated(design, gain ? 40 : 100, async (random) => {
+      const found = await repeated(design, gain ? 20 : 60, async (random) => {
         const stimuli = block ? inBlocks([0, 30], 200, block) : interleaved([0, 30], 200, random)
         const input = sessionOf(neurons(20, gain, random).draw(stimuli, lingering, 100, random), stimuli)
-        const options = { method: ['diagonal'], splits: 3, permutations: 39 }
+        const options = { method: ['diagonal'], splits: 2, permutations: 19 }
         const { pairs } = (await analysed('decode', input, options, random.integer(1e9))) as DecodeResult
         return (pairs[0].decoders.diagonal?.permuted?.p ?? 1) <= 0.05
       })

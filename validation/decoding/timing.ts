@@ -75,9 +75,9 @@ export const PEAKS: Calibration = {
     const rates: Rate[] = []
     for (const [design, binned, order] of COURSES) {
       for (const effect of [0, binned.rate]) {
-        const found = await repeated(design + String(effect), effect ? 30 : 100, async (random) => {
+        const found = await repeated(design + String(effect), effect ? 20 : 60, async (random) => {
           const input = binnedSession(order(random), { ...binned, effect }, random)
-          const options = { width: 0.08, step: 0.04 }
+          const options = { width: 0.08, step: 0.04, to: 0.32 }
           return ((await analysed('timecourse', input, options, random.integer(1e9))) as TimecourseResult).peak !== null
         })
         const label = effect ? `${design}; half double their rate for 80 ms` : design

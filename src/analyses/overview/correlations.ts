@@ -50,14 +50,13 @@ export function summariseCorrelations(
     .sort((i, j) => profiles[i].preferred - profiles[j].preferred || i - j)
   const scores = noiseScores(noise.samples, neurons)
   const matrix = cosines(scores, control)
-  const trials = range(scores.rows)
-  const units = timeline ? contiguousGroups([trials], MOST_STRETCHES, timeline) : trials.map((trial) => [trial])
+  const stretches = timeline && contiguousGroups([range(scores.rows)], MOST_STRETCHES, timeline)
   const values = distinctPairs(matrix)
   const shown = linspace(0, neurons.length - 1, Math.min(neurons.length, MOST_IN_MATRIX)).map(Math.round)
   return {
     neurons: neurons.length,
     mean: mean(values),
-    ci95: meanCorrelationInterval(scores, matrix, units, noise.parameters),
+    ci95: meanCorrelationInterval(scores, matrix, stretches, noise.parameters),
     sd: values.length > 1 ? standardDeviation(values) : null,
     histogram: histogram(values, 60),
     bySignal: samples.length > 3 ? groupBySignal(values, distinctPairs(signalCorrelations(samples, neurons))) : [],

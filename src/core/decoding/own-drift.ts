@@ -9,6 +9,8 @@ import { type Drift, filterFor, whitenRows } from '../time/whitening.ts'
 /** One series, regressed on a design by generalised least squares. Sums of squares are of whitened values. */
 export interface OwnFit {
   drift: Drift
+  /** Minus twice the log of how probable that drift is for this series, up to a constant. */
+  deviance: number
   /** What the design explains beyond its first column, with `parameters` − 1 degrees of freedom. */
   explained: number
   residual: number
@@ -21,9 +23,9 @@ export interface OwnFit {
 const DEPARTURES = { tried: linspace(-4, 4, 15), sd: 2 }
 
 /**
- * Regresses each column of `values` on the design, whose first column is constant, with the share of slow noise that
- * suits that column by restricted likelihood. One neuron, or one readout, may drift far more or less than the average.
- * Rows are in the order of time, and `stretches` multiply the population's timescale to give those that are tried.
+ * Regresses each column of `values` on the design, whose first column is constant, under each of many shares of slow noise,
+ * from the likeliest for that column to the least, by restricted likelihood. One neuron, or one readout, may drift far more
+ * or less than the average. Rows are in the order of time, and `stretches` multiply the population's timescale.
  */
 export function fitOwnDrift(
   values: Matrix,
@@ -32,8 +34,8 @@ export function fitOwnDrift(
   population: Drift,
   stretches: readonly number[] = [1],
   control: Control = UNWATCHED,
-): OwnFit[] {
-  const best = range(values.columns).map((): { deviance: number; fit?: OwnFit } => ({ deviance: Infinity }))
+): OwnFit[][] {
+  const fits = range(values.columns).map((): OwnFit[] => [])
   const whitened = zeros(values.rows, values.columns)
   const odds = population.share / (1 - population.share)
   for (const [stretch, departure] of stretches.flatMap((each) => DEPARTURES.tried.map((step) => [each, step]))) {
@@ -50,13 +52,12 @@ export function fitOwnDrift(
       const fitted = solveLower(factor, row(products, j))
       const residual = Math.max(total - dot(fitted, fitted), 0)
       const deviance = (values.rows - kept.length) * Math.log(residual) + fixed
-      if (best[j].fit && deviance >= best[j].deviance) return
       const explained = dot(fitted.subarray(1), fitted.subarray(1))
       const lastVariance = pivots[pivots.length - 1] ** -2
-      best[j] = { deviance, fit: { drift, explained, residual, parameters: kept.length, lastVariance } }
+      fits[j].push({ drift, deviance, explained, residual, parameters: kept.length, lastVariance })
     })
   }
-  return best.flatMap(({ fit }) => fit ?? [])
+  return fits.map((each) => each.sort((a, b) => a.deviance - b.deviance))
 }
 
 /** cᵀKc/cᵀc: how many times slow noise multiplies the variance of Σcₜyₜ. Times ascend. */

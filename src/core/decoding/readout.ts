@@ -73,7 +73,7 @@ export function estimateReadout(
     .sort((a, b) => a.time - b.time)
   const times = rows.map(({ time }) => time)
   const [values, x] = [fromRows(rows.map(({ output }) => [output])), fromRows(rows.map(({ side }) => [1, side]))]
-  const [{ explained, residual, lastVariance, drift }] = fitOwnDrift(values, x, times, timeline.drift)
+  const [[{ explained, residual, lastVariance, drift }]] = fitOwnDrift(values, x, times, timeline.drift)
   const design = { dof, slopeNoise: lastVariance / gap ** 2 }
   const contrast = rows.map(({ side }) => (2 * side - 1) / groups[side].length)
   return {

@@ -31,16 +31,17 @@ export function noiseScores(samples: Sample[], neurons: number[]): Matrix {
 
 /**
  * A 95% interval for the mean correlation over pairs, which share neurons and trials. With the scores u scaled to unit
- * length, a trial moves the sum of all correlations by (Σuᵢ)² − Σᵢuᵢ²Σⱼrᵢⱼ. The `units` are trials, or stretches of them,
- * that are independent. `parameters` means were fitted to each neuron.
+ * length, a trial moves the sum of all correlations by (Σuᵢ)² − Σᵢuᵢ²Σⱼrᵢⱼ. That sum is a variance, and skewed, so its
+ * interval is made on the scale of logarithms: from the trials, or from `stretches` of them if that is wider. `parameters`
+ * means were fitted to each neuron, which both adds to the error and hides some of it.
  */
 export function meanCorrelationInterval(
   scores: Matrix,
   correlations: Matrix,
-  units: readonly (readonly number[])[],
+  stretches: readonly (readonly number[])[] | null,
   parameters: number,
 ): [number, number] | null {
-  const dof = Math.min(units.length - 1, scores.rows - parameters - 1)
+  const dof = scores.rows - parameters - 1
   if (dof < 2) return null
   const scales = columnSquares(scores).map((squares) => squares ** -0.5)
   const totals = range(correlations.rows).map((i) => sum(row(correlations, i)))
@@ -54,12 +55,15 @@ export function meanCorrelationInterval(
       )
     )
   }
-  const influences = units.map((trials) => sum(trials.map(influenceOf)))
-  const inflation = Math.max(units.length / (units.length - 1), scores.rows / (scores.rows - parameters - 1))
-  const pairs = correlations.rows * (correlations.rows - 1)
-  const reach = (tQuantile(0.975, dof) * Math.sqrt(inflation * dot(influences, influences))) / pairs
-  const centre = (sum(totals) - correlations.rows) / pairs
-  return [Math.max(-1, centre - reach), Math.min(1, centre + reach)]
+  const influences = range(scores.rows).map(influenceOf)
+  const ofStretches = stretches?.map((trials) => sum(trials.map((trial) => influences[trial])))
+  const reachOf = (units: number[], free: number) =>
+    (tQuantile(0.975, free) * Math.sqrt(dot(units, units)) * units.length) / free
+  const reach = Math.max(reachOf(influences, dof), ofStretches ? reachOf(ofStretches, ofStretches.length - 1) : 0)
+  const [total, neurons] = [sum(totals), correlations.rows]
+  const meanAt = (sign: number) =>
+    Math.min(1, (total * Math.exp((sign * reach) / total) - neurons) / (neurons * (neurons - 1)))
+  return total > 0 ? [meanAt(-1), meanAt(1)] : null
 }
 
 /** The correlations between the listed neurons' tuning curves. NaN for a flat curve. */

@@ -10,7 +10,7 @@ import { type Matrix, row, takeRows, transpose, zeros } from '../numeric/matrix.
 import { columnGram, multiply } from '../numeric/products.ts'
 import type { Random } from '../numeric/random.ts'
 import { type Sample, sampleOf } from '../numeric/sample.ts'
-import { range } from '../numeric/vector.ts'
+import { dot, range, sum } from '../numeric/vector.ts'
 import { inTimeOrder } from '../time/arrangement.ts'
 import type { Drift } from '../time/whitening.ts'
 import type { Extent } from './occupancy.ts'
@@ -79,7 +79,7 @@ export interface TuningTest {
   trials: number
 }
 
-/** For blocks, where a plain analysis of variance would take drift for tuning: generalised least squares with each neuron's own drift. */
+/** For blocks, where a plain analysis of variance would take drift for tuning: generalised least squares with each neuron's own drift. That is uncertain, so p is averaged over the drifts that the neuron might have. */
 export function tuningUnderDrift(
   responses: Matrix,
   design: Design,
@@ -99,11 +99,15 @@ export function tuningUnderDrift(
     STRETCHES,
     control,
   )
-  const p = fits.map(({ explained, residual, parameters }) => {
+  const p = fits.map((candidates) => {
+    const [{ parameters, residual: least, deviance: best }] = candidates
     const [between, within] = [parameters - 1, trials.length - parameters]
-    return residual > 0 && between > 0 && within > 0
-      ? fTail(explained / between / (residual / within), between, within)
-      : null
+    if (!(least > 0 && between > 0 && within > 0)) return null
+    const weights = candidates.map(({ deviance }) => Math.exp((best - deviance) / 2))
+    const tails = candidates.map(({ explained, residual }) =>
+      fTail(explained / between / (residual / within), between, within),
+    )
+    return dot(weights, tails) / sum(weights)
   })
   return { p, trials: trials.length }
 }

@@ -18,7 +18,7 @@ it('regresses each series as dense generalised least squares does, at that serie
   const times = range(120).map((t) => t + (t > 50 ? 7 : 0))
   const design = times.map((_, t) => [1, Math.floor(t / 20) % 2])
   const rows = times.map((time) => [random.normal(), 0.2 * random.normal() + Math.sin(time / 15)])
-  const fits = fitOwnDrift(fromRows(rows), fromRows(design), times, { share: 0.3, timescale: 20 })
+  const fits = fitOwnDrift(fromRows(rows), fromRows(design), times, { share: 0.3, timescale: 20 }).map(([best]) => best)
   expect(fits[0].drift.share).toBeLessThan(0.15)
   expect(fits[1].drift.share).toBeGreaterThan(0.8)
   fits.forEach(({ drift, explained, residual, lastVariance }, j) => {
