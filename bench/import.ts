@@ -26,7 +26,7 @@ async function measure(request: ImportRequest) {
   const total = sum((await load(request, { checkpoint })).recording.responses.data)
   checkpoint()
   const gigabytes = (process.resourceUsage().maxRSS * 1024) / 1e9
-  await inspect(request, UNWATCHED)
+  await inspect({ ...request, suggesting: true }, UNWATCHED)
   return {
     total,
     gigabytes,
@@ -54,7 +54,10 @@ async function report(word: string): Promise<void> {
         encoding: 'utf8',
       })
       const found = JSON.parse(output) as Awaited<ReturnType<typeof measure>>
-      if (found.total !== total) throw new Error(`${each.name}: counted ${found.total} spikes, not ${total}`)
+      // Traces are in single precision.
+      const slack = Number.isInteger(found.total) ? 0 : 1e-7 * total
+      if (!(Math.abs(found.total - total) <= slack))
+        throw new Error(`${each.name}: the responses sum to ${found.total}, not ${total}`)
       if (found.gigabytes > each.most) process.exitCode = 1
       const [seconds, cancel, preview] = [found.seconds, found.cancel, found.preview].map(
         (time) => `${time.toFixed(1)} s`,

@@ -49,6 +49,8 @@ const NOTHING_FOUND = {
 }
 /** A preview reads the responses if there are at most this many values or spikes. */
 const MOST_PREVIEWED = 25e6
+/** Beyond that, the picture of the response is of the first of them. */
+const SAMPLED_NEURONS = 50
 
 function wholeOf({ plan, description }: Draft, control: Control): Dataset {
   const warnings = [...description.warnings]
@@ -58,11 +60,16 @@ function wholeOf({ plan, description }: Draft, control: Control): Dataset {
 /** Fills in the preview. The picture comes first, since it is the way to mend a window that gives no recording. */
 function preview(found: Inspection, drafted: Draft, isSeen: boolean, control: Control): void {
   const {
+    plan,
     description,
     recipe: { preparation },
   } = drafted
   const dataset = found.complete ? wholeOf(drafted, control) : null
   if (isSeen && dataset) found.picture = pictureResponse(dataset, preparation, control)
+  else if (isSeen && plan.sample) {
+    const some = { ...description, activity: plan.sample(SAMPLED_NEURONS, control), simulation: null }
+    found.picture = pictureResponse(some, preparation, control, SAMPLED_NEURONS)
+  }
   const recording = dataset
     ? prepare(dataset, preparation, stage(control, 0.9, 1))
     : outline(description, preparation, select(description, preparation))
