@@ -1,5 +1,5 @@
 import { argmax } from '../../core/numeric/vector.ts'
-import { count, formatEstimate, formatNumber } from '../kit/wording.ts'
+import { count, formatEstimate, formatNumber, formatToError } from '../kit/wording.ts'
 import { formatStimulus } from '../shared/models/drawing.ts'
 import type { NeuronResult } from '../shared/models/information/result.ts'
 import { boundClause, NO_EVIDENCE, showsInformation } from '../shared/models/verdict.ts'
@@ -34,13 +34,23 @@ function amount({
 }
 
 /** A sentence on where the population's SSI is highest, as far as the refits allow. */
-function whichStimuli({ model: { space }, stimuli, ssi, varies, bestStimulus, mutualInformation }: SsiResult): string {
-  if (varies === undefined || mutualInformation === null) return ''
+function whichStimuli({
+  model: { space },
+  stimuli,
+  ssi,
+  ssiCi95,
+  varies,
+  bestStimulus,
+  mutualInformation,
+}: SsiResult): string {
+  if (!ssiCi95 || mutualInformation === null) return ''
   if (!varies) return 'No stimulus is clearly encoded better than another. '
   const near = space.categories ? 'for' : 'near'
   const [high, low] = [ssi, ssi.map((value) => -value)]
     .map(argmax)
-    .map((s) => `${formatNumber(ssi[s], 2)} bits ${near} ${formatStimulus(stimuli[s], space)}`)
+    .map(
+      (s) => `${formatToError(ssi[s], 5 * (ssiCi95[s][1] - ssi[s]))} bits ${near} ${formatStimulus(stimuli[s], space)}`,
+    )
   return bestStimulus === null
     ? `The SSI runs from ${low} to ${high}, though no one stimulus is clearly best. `
     : `The SSI is highest at ${high}, and falls to ${low}. `

@@ -1,7 +1,7 @@
 import type { Control } from '../errors.ts'
 import { type Matrix, row, takeColumns, zeros } from '../numeric/matrix.ts'
 import { normalCdf } from '../numeric/special.ts'
-import { range, sum } from '../numeric/vector.ts'
+import { range } from '../numeric/vector.ts'
 import { decorrelate, precisionDiagonal } from './correlation.ts'
 import { coupling, couplingThrough, rowDots } from './covariance-term.ts'
 import { limited } from './jitter.ts'
@@ -163,6 +163,10 @@ function unjitteredLosses(noise: Noise, tuning: Tuning, neurons: number[], contr
   )
 }
 
-function rowSums(matrix: Matrix): number[] {
-  return range(matrix.rows).map((i) => sum(row(matrix, i)))
+function rowSums({ rows, columns, data }: Matrix): number[] {
+  return range(rows).map((s) => {
+    let total = 0
+    for (let at = s * columns, end = at + columns; at < end; at++) total += data[at]
+    return total
+  })
 }

@@ -1,7 +1,8 @@
 import { type Control, UNWATCHED } from '../errors.ts'
-import { fromRows, type Matrix, zeros } from '../numeric/matrix.ts'
+import { fromRows, type Matrix, row, zeros } from '../numeric/matrix.ts'
 import { argmax, range } from '../numeric/vector.ts'
 import { correlationAmong, correlationMatrix, factorCorrelation, lowRank } from './correlation.ts'
+import { curveTable } from './curve-table.ts'
 import type { CurveSpec, ModelFile, NoiseSpec } from './model-file.ts'
 import type { Noise } from './noise.ts'
 import { evenlySpaced, extentOf, type Space, spaceOf } from './space.ts'
@@ -113,12 +114,14 @@ export function tuningAt(
 ): Tuning {
   const means = zeros(stimuli.length, curves.length)
   const slopes = zeros(stimuli.length, curves.length)
-  for (let s = 0, at = 0; s < stimuli.length; s++) {
+  const write = curveTable(curves, space)
+  for (let s = 0; s < stimuli.length; s++) {
     control.checkpoint()
-    for (let i = 0; i < curves.length; i++, at++) {
-      const { value, slope } = rateAt(curves[i], space, stimuli[s])
-      means.data[at] = offsets[i] + factors[i] * value
-      slopes.data[at] = factors[i] * slope
+    const [rates, changes] = [row(means, s), row(slopes, s)]
+    write(stimuli[s], rates, changes)
+    for (let i = 0; i < curves.length; i++) {
+      rates[i] = offsets[i] + factors[i] * rates[i]
+      changes[i] *= factors[i]
     }
   }
   return { means, slopes }

@@ -1,7 +1,7 @@
 import { signedDifference } from '../recording/pairs.ts'
 import type { CurveSpec, ModelFile } from './model-file.ts'
 import { countNeurons, evenlySpaced, extentOf, type Space, spaceOf } from './space.ts'
-import { knotSpacing, splineBasis } from './spline.ts'
+import { knotSpacing, type SplineBasis, splineBasis } from './spline.ts'
 
 export type Family = CurveSpec['family']
 /** A curve of the form background + amplitude · shape(stimulus − preferred). */
@@ -48,7 +48,8 @@ export function curveSpecs(model: ModelFile): CurveSpec[] {
 export function rateAt(curve: CurveSpec, space: Space, stimulus: number): Point {
   if (curve.family === 'flat') return { value: curve.background, slope: 0 }
   if (curve.family === 'per-category') return { value: curve.rates[stimulus], slope: 0 }
-  if (curve.family === 'smooth') return smoothRate(curve, space, stimulus)
+  if (curve.family === 'smooth')
+    return smoothRate(curve, space, splineBasis(space, curve.coefficients.length, stimulus))
   const { value, slope } = shapeAt(curve, stimulus - curve.preferred, space.period)
   return { value: curve.background + curve.amplitude * value, slope: curve.amplitude * slope }
 }
@@ -105,8 +106,11 @@ function rectifiedCosine(offset: number, threshold: number, period: number): Poi
   return { value, slope: (-radians * Math.sin(offset * radians)) / (1 - threshold) }
 }
 
-function smoothRate({ coefficients, link }: CurveSpec & { family: 'smooth' }, space: Space, stimulus: number): Point {
-  const { indices, values, slopes } = splineBasis(space, coefficients.length, stimulus)
+export function smoothRate(
+  { coefficients, link }: CurveSpec & { family: 'smooth' },
+  space: Space,
+  { indices, values, slopes }: SplineBasis,
+): Point {
   let value = 0
   let slope = 0
   for (let k = 0; k < 4; k++) {

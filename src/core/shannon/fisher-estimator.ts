@@ -16,6 +16,8 @@ import { resolvingSteps } from './quadrature.ts'
 /** The most values of an estimate that are summed over. */
 const MOST_ESTIMATES = 1e6
 const MOST_CORNERS = 512
+/** Corners × neurons. */
+const MOST_CORNER_CELLS = 140_000
 const STEPS_PER_CORNER = 16
 
 /**
@@ -49,7 +51,7 @@ function cornersOf({ curves, space }: Population): number[] {
   })
 }
 
-/** ∫p(s)·J(s)ds, piece by piece between corners. `null` if there are none, or so many that each matters little. */
+/** ∫p(s)·J(s)ds, piece by piece between corners. `null` if there are none, or so many corners or neurons that each matters little. */
 function meanBetweenCorners(
   population: Population,
   stimulus: StimulusSpec,
@@ -57,7 +59,12 @@ function meanBetweenCorners(
   control: Control,
 ): number | null {
   const corners = cornersOf(population)
-  if (corners.length === 0 || corners.length > MOST_CORNERS) return null
+  if (
+    corners.length === 0 ||
+    corners.length > MOST_CORNERS ||
+    corners.length * population.curves.length > MOST_CORNER_CELLS
+  )
+    return null
   const grid = quadratureGrid(stimulus, Math.max(steps, STEPS_PER_CORNER * corners.length), corners)
   return dot(grid.masses, totalFisher(population, grid.stimuli, control))
 }
@@ -70,7 +77,7 @@ export interface FisherOverview {
 }
 
 /** Fisher information over the whole range of a numeric stimulus. A list of values has no I_Fisher. The sum has
- * `oversampling` times the nodes that resolve the curves. */
+ * `oversampling` times the nodes that resolve the curves; with 1, corners get no special care. */
 export function fisherOverview(
   population: Population,
   stimulus: StimulusSpec,
@@ -89,7 +96,9 @@ export function fisherOverview(
   if (grid.discrete) return { iFisher: null, mean, greatest }
   return {
     iFisher: iFisher(grid, total),
-    mean: diverges(population) ? null : (meanBetweenCorners(population, stimulus, steps, control) ?? mean),
+    mean: diverges(population)
+      ? null
+      : ((oversampling > 1 ? meanBetweenCorners(population, stimulus, steps, control) : null) ?? mean),
     greatest,
   }
 }

@@ -134,7 +134,7 @@ export function fitMethods(verdict: Verdict): string {
     `A lower bound on the mutual information, H(S) + ⟨log₂ q(s|r)⟩, was computed by ${folds}-fold ${stretches ? '' : 'stratified '}cross-validation, with the curves, their families, the noise and one temperature on the likelihood all learned within each training fold${time && candidates.length > 1 ? '; the highest among the noise models is reported' : ''}.`,
     stretches,
     refits &&
-      `The experiment, with its stimuli${slow}, was simulated ${refits} times from the fitted model and refitted, keeping each neuron’s family and the noise law. Estimates were corrected by the refits’ mean deviation, and 95% intervals taken from their spread.`,
+      `The experiment, with its stimuli${slow}, was simulated ${refits} times from the fitted model and refitted, keeping the noise law and choosing each neuron’s family again. Estimates were corrected by the refits’ mean deviation, and 95% intervals taken from their spread.`,
   ]
     .filter(Boolean)
     .join(' ')

@@ -55,8 +55,7 @@ export function freedomOf(curve: CurveSpec, { smoothing = 0 }: Candidate, { spac
 function fitSmooth(data: Observations, space: Space, smoothing: number, overall: number, start: number[]): CurveSpec {
   const count = start.length
   const link = data.constantVariance ? 'identity' : 'log'
-  const bases = data.stimuli.map((stimulus) => splineBasis(space, count, stimulus))
-  const columns = range(count).map((k) => bases.map(({ indices, values }) => values[indices.indexOf(k)] ?? 0))
+  const { bases, columns, differences } = splineDesign(data.stimuli, space, count)
   const informationPerKnot = (sum(data.trials) * (link === 'log' ? overall : 1)) / (data.dispersion * count)
   const problem: Problem = {
     predict(coefficients) {
@@ -64,20 +63,37 @@ function fitSmooth(data: Observations, space: Space, smoothing: number, overall:
       return link === 'log' ? linear.map(Math.exp) : linear
     },
     derivatives: (_, rates) => (link === 'log' ? columns.map((column) => column.map((v, l) => v * rates[l])) : columns),
-    penalty: roughness(count, space.period !== null, smoothing * informationPerKnot),
+    penalty: differences.map((line) => line.map((value) => value * smoothing * informationPerKnot)),
   }
   const { parameters } = improve(problem, data, evaluate(problem, data, start))
   return { family: 'smooth', link, coefficients: parameters }
 }
 
-/** weight·DᵀD, where D takes second differences. */
-function roughness(count: number, periodic: boolean, weight: number): number[][] {
+function makeSplineDesign(stimuli: number[], space: Space, count: number) {
+  const bases = stimuli.map((stimulus) => splineBasis(space, count, stimulus))
+  const columns = range(count).map((k) => bases.map(({ indices, values }) => values[indices.indexOf(k)] ?? 0))
+  return { space, bases, columns, differences: roughness(count, space.period !== null) }
+}
+
+const splineDesigns = new WeakMap<number[], ReturnType<typeof makeSplineDesign>>()
+
+/** Every neuron of a recording has the same. */
+function splineDesign(stimuli: number[], space: Space, count: number) {
+  const known = splineDesigns.get(stimuli)
+  const design =
+    known?.space === space && known.columns.length === count ? known : makeSplineDesign(stimuli, space, count)
+  splineDesigns.set(stimuli, design)
+  return design
+}
+
+/** DᵀD, where D takes second differences. */
+function roughness(count: number, periodic: boolean): number[][] {
   const stencil = [1, -2, 1]
   const penalty = zeros(count, count)
   for (let first = 0; first < (periodic ? count : count - 2); first++) {
     for (let j = 0; j < 3; j++) {
       for (let k = 0; k < 3; k++) {
-        penalty.data[((first + j) % count) * count + ((first + k) % count)] += weight * stencil[j] * stencil[k]
+        penalty.data[((first + j) % count) * count + ((first + k) % count)] += stencil[j] * stencil[k]
       }
     }
   }

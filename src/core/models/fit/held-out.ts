@@ -14,8 +14,10 @@ import type { Trained } from './neuron.ts'
 import { trialsAtSites } from './placing.ts'
 import { omittedTerms, siteLikelihoods } from './probability.ts'
 
-/** Of a larger fold, an even sample of this many trials is tested; of an inner split, this many. */
-const MOST_TESTED = { outer: 2000, inner: 800 }
+/** Of a larger fold, an even sample of this many trials is tested. */
+const MOST_TESTED = 2000
+/** The temperature is learned from at most this many trials × sites. */
+const TEMPERATURE_CELLS = 100_000
 
 /** One fold's trials, scored by a model that was fitted to the others. */
 export interface FoldScore {
@@ -50,8 +52,10 @@ export function scoreFold({ design, fold, candidate, curves, looksForJitter }: F
   }
   const { siteOf, levelOf } = design
   const prior = trialsAtSites(design).map((count) => count / siteOf.length)
-  const inner = fold.inner.map((split, j) => test(split, curves[j + 1], MOST_TESTED.inner))
-  const outer = test(fold, curves[0], MOST_TESTED.outer)
+  const inner = fold.inner.map((split, j) =>
+    test(split, curves[j + 1], Math.ceil(TEMPERATURE_CELLS / prior.length / fold.inner.length)),
+  )
+  const outer = test(fold, curves[0], MOST_TESTED)
   const readAll = ({ trials, table }: typeof outer, power: number) =>
     Array.from(trials, (trial, t) => readTrial(row(table, t), siteOf[trial], prior, power))
   const slope = (power: number) => sum(inner.flatMap((each) => readAll(each, power).map((trial) => trial.slope)))

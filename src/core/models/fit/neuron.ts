@@ -12,6 +12,8 @@ import type { Setting } from './shaped.ts'
 
 /** A later, more flexible candidate must gain this much held-out log-likelihood, in nats, to displace an earlier one. */
 const PARSIMONY = 1
+/** One shape must gain this much over another. Chance favours the steeper of two that fit alike, which inflates information. */
+const CHANGE_OF_SHAPE = 3
 
 /** What a neuron's fit shows, in the recording's own units: responses in one window. */
 export interface NeuronFit {
@@ -60,8 +62,41 @@ export function refitCurves(design: Design, trials: Int32Array, curves: Trained[
   })
 }
 
-function choose(losses: number[]): number {
-  return losses.reduce((best, value, c) => (value < losses[best] - PARSIMONY ? c : best), 0)
+function choose(candidates: Candidate[], losses: number[]): number {
+  const margin = ({ family }: Candidate, rival: Candidate) =>
+    family === 'flat' || family === rival.family ? PARSIMONY : CHANGE_OF_SHAPE
+  return losses.reduce(
+    (best, value, c) => (value < losses[best] - margin(candidates[best], candidates[c]) ? c : best),
+    0,
+  )
+}
+
+function ratesOf(curve: CurveSpec, { stimuli }: Observations, { space }: Setting): number[] {
+  return stimuli.map((level) => rateAt(curve, space, level).value)
+}
+
+/** Fits every candidate, and chooses among them by Akaike's estimate of their likelihood on new trials. */
+function fitEach(candidates: Candidate[], data: Observations, setting: Setting) {
+  const curves: CurveSpec[] = []
+  // Each smooth curve starts from the one before.
+  for (const candidate of candidates)
+    curves.push(fitCurve(candidate, data, setting, candidate.family === 'smooth' ? curves.at(-1) : undefined))
+  const rates = curves.map((curve) => ratesOf(curve, data, setting))
+  const best = choose(
+    candidates,
+    curves.map((curve, c) => misfit(data, rates[c]) + freedomOf(curve, candidates[c], setting)),
+  )
+  return { rates, best, chosen: { curve: curves[best], smoothing: candidates[best].smoothing } }
+}
+
+/** Every neuron's curve, chosen in that way on all trials. */
+export function chooseCurves(design: Design, candidates: Candidate[], control: Control): Trained[] {
+  const neurons = { from: 0, to: design.responses.columns }
+  const [summary, setting] = [summariseTrials(design, everyTrial(design), neurons), settingOf(design)]
+  return range(neurons.to).map((neuron) => {
+    control.checkpoint()
+    return fitEach(candidates, observe(design, summary, neuron), setting).chosen
+  })
 }
 
 /** One neuron's trials, as each part of the cross-validation sees them. */
@@ -72,27 +107,29 @@ interface Views {
 
 /**
  * Fits each candidate, ordered from the least flexible, and chooses by held-out likelihood. Nothing about a held-out trial
- * may reach the curve that is tested on it, so each fold chooses for itself too, by Akaike's estimate of that likelihood.
+ * may reach the curve that is tested on it, so each fold chooses for itself too.
  */
 function train({ all, folds }: Views, candidates: Candidate[], setting: Setting) {
-  const ratesOf = (curve: CurveSpec) => all.stimuli.map((level) => rateAt(curve, setting.space, level).value)
   const tried = folds.map(({ training, heldOut, inner }) => {
     const loss = (rates: number[]) => misfit({ ...heldOut, dispersion: all.dispersion }, rates)
-    const curves = candidates.map((candidate) => fitCurve(candidate, training, setting))
-    const rates = curves.map(ratesOf)
-    const own = choose(curves.map((curve, c) => misfit(training, rates[c]) + freedomOf(curve, candidates[c], setting)))
-    const chosen = { curve: curves[own], smoothing: candidates[own].smoothing }
+    const { rates, best, chosen } = fitEach(candidates, training, setting)
     const losses = rates.map(loss)
-    const gain = loss(ratesOf(fitCurve({ family: 'flat' }, training, setting))) - losses[own]
+    const gain = loss(ratesOf(fitCurve({ family: 'flat' }, training, setting), all, setting)) - losses[best]
     return { losses, gain, trained: [chosen, ...inner.map((data) => fitAgain(chosen, data, setting))] }
   })
-  const winner = candidates[choose(candidates.map((_, c) => sum(tried.map(({ losses }) => losses[c]))))]
+  const winner =
+    candidates[
+      choose(
+        candidates,
+        candidates.map((_, c) => sum(tried.map(({ losses }) => losses[c]))),
+      )
+    ]
   const curve = fitCurve(winner, all, setting)
   return {
     all: { curve, smoothing: winner.smoothing },
     byFold: tried.map(({ trained }) => trained),
     gain: sum(tried.map(({ gain }) => gain)),
-    rates: ratesOf(curve),
+    rates: ratesOf(curve, all, setting),
   }
 }
 
@@ -102,7 +139,7 @@ export function fitNeurons(
   control: Control = UNWATCHED,
 ): NeuronTraining[] {
   const summarise = (trials: Int32Array) => summariseTrials(design, trials, neurons)
-  const whole = summarise(everyTrial(design))
+  const [whole, setting] = [summarise(everyTrial(design)), settingOf(design)]
   const parts = folds.map(({ training, heldOut, inner }) =>
     [training, heldOut, ...inner.map((split) => split.training)].map(summarise),
   )
@@ -116,7 +153,7 @@ export function fitNeurons(
         return { training, heldOut, inner }
       }),
     }
-    const { all, byFold, gain, rates } = train(views, candidates, settingOf(design))
+    const { all, byFold, gain, rates } = train(views, candidates, setting)
     const error = (squares: number, trials: number) =>
       Math.sqrt((design.designEffect * squares) / Math.max(1, trials - 1) / trials)
     const fit = {

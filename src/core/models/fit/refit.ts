@@ -10,10 +10,11 @@ import type { Timeline } from '../../time/resampling.ts'
 import { drawDependent } from '../draw.ts'
 import { nodeSeen } from '../jitter.ts'
 import { type Population, tuningAt } from '../population.ts'
+import type { Candidate } from './curves.ts'
 import type { Design } from './design.ts'
 import { compile, type Draft, type NoiseCandidate } from './draft.ts'
 import { fitDraft } from './jitter-fit.ts'
-import { everyTrial, refitCurves } from './neuron.ts'
+import { chooseCurves, everyTrial } from './neuron.ts'
 
 /** Trials × columns of standard normals, each column lingering in time as the recording's noise does. */
 export function normalsInTime(trials: number, columns: number, timeline: Timeline | null, random: Random): Matrix {
@@ -51,15 +52,18 @@ export function simulateDesign(
   return drawDependent(population.noise, means, rows, normals, random)
 }
 
-/** Each neuron keeps its family, and the noise its law. */
-export function refit(
-  draft: Draft,
-  candidate: NoiseCandidate,
-  design: Design,
-  random: Random,
-  control: Control,
-): Draft {
+/** How a recording was fitted. */
+export interface Procedure {
+  design: Design
+  candidates: Candidate[]
+  law: NoiseCandidate
+}
+
+/**
+ * The noise keeps its law, but each neuron's family is chosen again. Choosing flatters a fit about as much as fitting does,
+ * above all where untuned neurons get curves by chance, and refits that kept the families would not see that.
+ */
+export function refit(draft: Draft, { design, candidates, law }: Procedure, random: Random, control: Control): Draft {
   const simulated = { ...design, responses: simulateDesign(compile(draft, design, control), design, random, control) }
-  const trials = everyTrial(design)
-  return fitDraft(candidate, simulated, trials, refitCurves(simulated, trials, draft.curves, control), control)
+  return fitDraft(law, simulated, everyTrial(design), chooseCurves(simulated, candidates, control), control)
 }

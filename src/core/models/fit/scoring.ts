@@ -3,7 +3,7 @@ import { dot } from '../../numeric/vector.ts'
 
 const MOST_STEPS = 40
 /** A step that gains less log-likelihood than this, in nats, ends the search. */
-const SETTLED = 0.005
+const SETTLED = 0.02
 
 /** One neuron's mean rate at each level, over some of its trials. */
 export interface Observations {
@@ -96,21 +96,25 @@ function scoringSystem(problem: Problem, observations: Observations, { parameter
   const { trials, constantVariance, dispersion } = observations
   const { lower, upper, penalty } = problem
   const derivatives = problem.derivatives(parameters, rates)
-  const weighted = rates.slice()
-  const [score, information, free]: [number[], number[][], boolean[]] = [[], [], []]
-  for (let j = 0; j < parameters.length; j++) {
-    let push = penalty ? -dot(penalty[j], parameters) : 0
-    for (let l = 0; l < rates.length; l++) {
-      weighted[l] = (derivatives[j][l] * trials[l]) / (constantVariance ? dispersion : dispersion * rates[l])
-      push += weighted[l] * (observations.rates[l] - rates[l])
+  const score = parameters.map((_, j) => (penalty ? -dot(penalty[j], parameters) : 0))
+  const information = parameters.map((_, j) => penalty?.[j].slice(0, j + 1) ?? parameters.slice(0, j + 1).fill(0))
+  const active = new Int32Array(parameters.length)
+  for (let l = 0; l < rates.length; l++) {
+    const weight = trials[l] / (constantVariance ? dispersion : dispersion * rates[l])
+    // At any one level, all but four of a spline's derivatives are zero.
+    for (let j = 0, count = 0; j < parameters.length; j++) {
+      const weighted = weight * derivatives[j][l]
+      if (weighted === 0) continue
+      active[count++] = j
+      score[j] += weighted * (observations.rates[l] - rates[l])
+      for (let k = 0; k < count; k++) information[j][active[k]] += weighted * derivatives[active[k]][l]
     }
-    score.push(push)
-    free.push(parameters[j] !== (push < 0 ? lower : upper)?.[j])
-    const line: number[] = []
-    for (let k = 0; k <= j; k++)
-      line.push(free[j] && free[k] ? dot(weighted, derivatives[k]) + (penalty?.[j][k] ?? 0) : 0)
-    information.push(line)
   }
+  parameters.forEach((value, j) => {
+    if (value !== (score[j] < 0 ? lower : upper)?.[j]) return
+    information[j].fill(0)
+    for (let k = j + 1; k < parameters.length; k++) information[k][j] = 0
+  })
   return { score, information }
 }
 

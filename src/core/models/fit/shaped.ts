@@ -127,8 +127,14 @@ export function fitShaped(
 ): ShapedSpec {
   const problem = shapedProblem(family, data, setting)
   const best = (solutions: Solution[]) => solutions[argmax(solutions.map(({ cost }) => -cost))]
+  const apart = (a: number, b: number) => Math.abs(signedDifference(a, b, setting.space.period))
   const groups = near ? [[parametersOf(near, setting.space)]] : shapedStarts(family, data, setting)
   const starts = groups.map((group) => best(group.map((each) => evaluate(problem, data, each))))
-  const { parameters } = best(starts.map((start) => improve(problem, data, start)))
+  const distinct = starts
+    .sort((a, b) => a.cost - b.cost)
+    .filter(({ parameters }, k) =>
+      starts.slice(0, k).every((better) => apart(better.parameters[2], parameters[2]) > setting.spacing),
+    )
+  const { parameters } = best(distinct.map((start) => improve(problem, data, start)))
   return shapedCurve(family, parameters.with(2, wrap(parameters[2], setting.space)), setting.space)
 }

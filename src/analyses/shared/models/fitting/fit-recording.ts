@@ -119,7 +119,7 @@ export async function fitRecording(
   const model = { ...presented, stimulus: ensemble }
   const warnings = [...verdictWarnings(verdict, ensemble), ...designWarnings(design, stimulus, ensemble)]
   const neurons = fits.map(({ fit }, i) => ({ ...fit, curve: draft.curves[i].curve }))
-  const ground = { source, design, draft, curves, model, verdict, warnings, wanted: options.refits }
+  const ground = { source, design, candidates, draft, curves, model, verdict, warnings, wanted: options.refits }
   return {
     model,
     levels: design.levels.map((level) => levelAt(space, level)),

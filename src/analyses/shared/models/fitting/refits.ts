@@ -1,5 +1,6 @@
 import type { Warning } from '../../../../core/errors.ts'
 import { correct, correctSquare } from '../../../../core/models/fit/correction.ts'
+import type { Candidate } from '../../../../core/models/fit/curves.ts'
 import type { Design, Source } from '../../../../core/models/fit/design.ts'
 import { compareWithDirect, type DirectPoint } from '../../../../core/models/fit/direct.ts'
 import { type Draft, modelOfDraft } from '../../../../core/models/fit/draft.ts'
@@ -13,8 +14,8 @@ import { levelAt } from '../summary.ts'
 import { noiseName, showsInformation, type Verdict } from '../verdict.ts'
 import { tasks } from './tasks.ts'
 
-/** Half as many are made of a recording with more responses than `large`. */
-const USUAL_REFITS = { count: 16, large: 3e6 }
+/** Half as many are made of a recording with more neurons or responses than these. */
+const USUAL_REFITS = { count: 16, neurons: 500, responses: 3e6 }
 /** Tuning that gains this many nats over all trials escapes the test for a tuned neuron about one time in twenty. */
 const UNDETECTED_NATS = 10
 
@@ -40,6 +41,7 @@ export interface Refitted {
 interface Ground {
   source: Source
   design: Design
+  candidates: Candidate[]
   draft: Draft
   /** As they were fitted to the mean responses, before any jitter was allowed for. */
   curves: Trained[]
@@ -61,8 +63,10 @@ export async function refitRecording(
   ground: Ground,
   span: [number, number],
 ): Promise<Refitted> {
-  const { source, design, draft, curves, model, verdict, warnings } = ground
-  const count = ground.wanted ?? USUAL_REFITS.count / (design.responses.data.length > USUAL_REFITS.large ? 2 : 1)
+  const { source, design, candidates, draft, curves, model, verdict, warnings } = ground
+  const isLarge =
+    design.responses.columns > USUAL_REFITS.neurons || design.responses.data.length > USUAL_REFITS.responses
+  const count = ground.wanted ?? USUAL_REFITS.count / (isLarge ? 2 : 1)
   if (count === 0) return { refits: null, verdict: { ...verdict, refits: 0 }, warnings: [...warnings, NO_REFITS] }
   const stage = (label: string, from: number, to: number) => ({ label, span: within(span, from, to) })
   const { points, implied } = await runner.run(
@@ -71,7 +75,7 @@ export async function refitRecording(
     stage('Estimating directly', 0, 0.05),
   )
   const [law, names] = [verdict.candidates[verdict.chosen], neuronNames(model)]
-  const jobs = range(count).map((number) => ({ draft, law, design, points, seed: runner.seed, number }))
+  const jobs = range(count).map((number) => ({ draft, law, design, candidates, points, seed: runner.seed, number }))
   const refitted = await runner.map(tasks.refitOnce, jobs, stage('Refitting simulated experiments', 0.05, 0.95))
   const others = (verdict.rivals ?? []).map((c) => ({ design, law: verdict.candidates[c], curves, names }))
   const rivals = await runner.map(tasks.finish, others, stage('Fitting rival noise laws', 0.95, 1))

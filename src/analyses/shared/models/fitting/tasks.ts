@@ -16,12 +16,13 @@ import { type FoldScore, scoreFold } from '../../../../core/models/fit/held-out.
 import { fitDraft } from '../../../../core/models/fit/jitter-fit.ts'
 import { everyTrial, fitNeurons, type Trained } from '../../../../core/models/fit/neuron.ts'
 import type { Neurons } from '../../../../core/models/fit/observations.ts'
-import { refit } from '../../../../core/models/fit/refit.ts'
+import { type Procedure, refit } from '../../../../core/models/fit/refit.ts'
 import { linearInformation } from '../../../../core/models/linear-information.ts'
 import { parseModelFile } from '../../../../core/models/model-file.ts'
 import { subpopulation } from '../../../../core/models/population.ts'
 import type { Family } from '../../../../core/models/tuning.ts'
 import { Random } from '../../../../core/numeric/random.ts'
+import { trialCoordinates } from '../../../../core/recording/recording.ts'
 import { defineTasks } from '../../../kit/tasks.ts'
 
 function plan(
@@ -53,15 +54,15 @@ function imply({ draft, design, points }: { draft: Draft; design: Design; points
 }
 
 function direct({ draft, design, source }: { draft: Draft; design: Design; source: Source }, control: Control) {
-  const points = directEstimates(design, control)
+  const points = directEstimates(design, trialCoordinates(source.stimulus), source.timing, control)
   return { points, implied: imply({ draft, design, points }, control) }
 }
 
 function refitOnce(
-  job: { draft: Draft; law: NoiseCandidate; design: Design; points: DirectPoint[]; seed: number; number: number },
+  job: Procedure & { draft: Draft; points: DirectPoint[]; seed: number; number: number },
   control: Control,
 ) {
-  const draft = refit(job.draft, job.law, job.design, new Random(job.seed, 'refit', job.number), control)
+  const draft = refit(job.draft, job, new Random(job.seed, 'refit', job.number), control)
   return { draft, implied: imply({ ...job, draft }, control) }
 }
 
