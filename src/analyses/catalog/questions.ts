@@ -30,7 +30,7 @@ function remarkOnHalves(options: Record<string, unknown>, { conditionColumns }: 
   if (SPLITS.some((name) => options[name] !== undefined)) return undefined
   return conditionColumns.length > 0
     ? 'No condition is chosen, so the earlier and later trials are compared.'
-    : 'This recording has no column of conditions, so its earlier and later trials are compared. For conditions that are in another file, import that file and compare with it.'
+    : 'No column of this recording looks like a set of conditions, so its earlier and later trials are compared. For conditions that are in another file, import that file and compare with it.'
 }
 
 /** What people come to ask of a recording, in the order in which they should. */

@@ -20,11 +20,13 @@ import AnalysisLinks from './AnalysisLinks.vue'
 import AnswerBody from './AnswerBody.vue'
 import { dueAnswers, dueKey } from './eagerness.ts'
 
-const { question, inputId, traits, vocabulary } = defineProps<{
+const { question, inputId, traits, vocabulary, isNext } = defineProps<{
   question: Question
   inputId: string
   traits: Traits
   vocabulary: Vocabulary
+  /** Whether the questions above it are no longer being worked on. */
+  isNext: boolean
 }>()
 const workspace = useWorkspace()
 const heading = useId()
@@ -32,7 +34,9 @@ const heading = useId()
 const answer = computed(() => answerTo(question, traits))
 const kind = computed(() => answer.value && workspace.kindOf(answer.value.kind))
 const analysis = computed(() => answer.value && workspace.firstOf(inputId, answer.value.kind))
-const others = computed(() => question.kinds.filter((each) => each !== answer.value?.kind))
+const others = computed(() =>
+  question.kinds.filter((each) => each !== answer.value?.kind && each !== question.answers[0].kind),
+)
 const obstacle = computed(() => obstacleTo(question.answers[0], traits))
 const remark = computed(() => analysis.value && answer.value?.remark?.(analysis.value.options, traits))
 
@@ -61,7 +65,7 @@ async function ask(name: string, value: unknown): Promise<void> {
 const isUnderWay = ({ status, stale }: AnalysisState) => status === 'running' && !stale
 const start = (unasked: boolean) => call('question.answer', { inputId, question: question.id, unasked })
 
-// An answer follows what is changed on this page. A slow one waits until it is about to be seen.
+// An answer follows what is changed on this page. Out of sight, a quick one waits its turn and a slow one waits to be seen.
 const key = dueKey(inputId, question.id)
 const card = useTemplateRef<HTMLElement>('card')
 const isNear = useNearness(card)
@@ -75,7 +79,8 @@ watch(
   },
 )
 watchEffect(async () => {
-  if (!dueAnswers.has(key) || !kind.value || ((kind.value.pace === 'slow' || traits.isLarge) && !isNear.value)) return
+  if (!dueAnswers.has(key) || !kind.value) return
+  if (!isNear.value && !(isNext && kind.value.pace === 'live' && !traits.isLarge)) return
   const present = analysis.value
   if (!present) {
     // It stays due until it exists, so that the card does not fall back to its button meanwhile.

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, nextTick, watch } from 'vue'
-import { answerTo, questionOf, QUESTIONS } from '../../analyses/catalog/questions.ts'
+import { answerTo, type Question, questionOf, QUESTIONS } from '../../analyses/catalog/questions.ts'
 import type { Traits } from '../../analyses/catalog/needs.ts'
 import type { Vocabulary } from '../../service/handlers/inputs.ts'
 import CalloutBox from '../controls/CalloutBox.vue'
@@ -18,6 +18,12 @@ const open = computed(() =>
     return answer && !workspace.firstOf(inputId, answer.kind) && !dueAnswers.has(dueKey(inputId, question.id))
   }),
 )
+
+function isAwaited(question: Question): boolean {
+  const answer = answerTo(question, traits)
+  if (!answer) return false
+  return dueAnswers.has(dueKey(inputId, question.id)) || workspace.firstOf(inputId, answer.kind)?.status === 'running'
+}
 
 function answerAll(): void {
   for (const { id } of open.value) dueAnswers.add(dueKey(inputId, id))
@@ -47,6 +53,14 @@ watch(
     {{ open.length }} questions have not been asked of this recording yet.
     <template #actions><button class="button" @click="answerAll">Answer them</button></template>
   </CalloutBox>
-  <QuestionCard v-for="question in QUESTIONS" :key="question.id" :question :input-id :traits :vocabulary />
+  <QuestionCard
+    v-for="(question, i) in QUESTIONS"
+    :key="question.id"
+    :question
+    :input-id
+    :traits
+    :vocabulary
+    :is-next="!QUESTIONS.slice(0, i).some(isAwaited)"
+  />
   <AnalysisLinks label="Other analyses" :input-id :kinds="unclaimed" :traits />
 </template>

@@ -112,6 +112,7 @@ provideSettings(hints, () => prepared.value?.settings, forNewStimulus)
 .preparation :deep(.pair) {
   display: grid;
   grid-template-columns: 1fr 1fr;
+  align-items: end;
   gap: 8px;
 }
 

@@ -69,9 +69,9 @@ const recompute = () => addAndShow('analysis.recompute', { id: analysis.id })
 
 .progress {
   margin: -3px 0;
+}
 
-  :deep(.clip) {
-    flex: 1;
-  }
+.progress :deep(.clip) {
+  flex: 1;
 }
 </style>
