@@ -64,10 +64,13 @@ async function timeAnalysis(user, kind) {
   return seconds
 }
 
+const FIRST_ANSWER = '[data-question=soundness] .answer[aria-busy=false]'
+
 async function importFile(user, path) {
   await user.startImport(path)
   await user.button('Import').last().click({ timeout: 300_000 })
-  await user.page.locator('.page[aria-busy=false]').waitFor({ timeout: 300_000 })
+  await user.page.locator(FIRST_ANSWER).waitFor({ timeout: 300_000 })
+  await user.settled()
 }
 
 async function measureV1() {
@@ -145,7 +148,7 @@ async function measureLarge() {
       .first()
       .click({ timeout: 300_000 })
     await first.button('Import').click({ timeout: 300_000 })
-    await first.page.locator('.page[aria-busy=false]').waitFor({ timeout: 300_000 })
+    await first.page.locator(FIRST_ANSWER).waitFor({ timeout: 300_000 })
   })
   await time('Save As', stalls, async () => {
     await first.willSaveTo(session)
@@ -157,6 +160,7 @@ async function measureLarge() {
   const user = await launch({ home: join(folder, 'home'), files: [session] })
   stalls = await watchStalls(user)
   await time('Reopen', stalls, user.settled)
+  await user.show('Overview')
   await time('Scroll through every neuron in 100 steps', stalls, () =>
     user.page.evaluate(async () => {
       for (let step = 1; step <= 100; step++) {
