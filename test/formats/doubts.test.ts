@@ -61,6 +61,40 @@ describe('clocks', () => {
     expect(() => timed(trains, later(by))).toThrow(/unit is not at fault.*--event-offset/)
   })
 
+  it('blames the events’ unit, and not the spikes’, where only they are in milliseconds', () => {
+    expect(() =>
+      timed(
+        trains,
+        onset.map((time) => 1000 * time),
+      ),
+    ).toThrow(/^The recording ends at.*--event-unit: ms/)
+  })
+
+  it('stops at spikes on the clock of the calendar, and at spikes that all lie within one trial', () => {
+    expect(() => timed(trains.map((train) => train.map((time) => time + 1.7e9)))).toThrow(/unit is not at fault/)
+    expect(() => timed(trains.map((train) => train.map((time) => time % 1.5).sort((a, b) => a - b)))).toThrow(
+      /start of each trial/,
+    )
+  })
+
+  it('doubts neurons that each have a clock of their own, but not one that came late', () => {
+    const moved = (by) => trains.map((train, n) => train.map((time) => time + by(n)))
+    expect(timed(moved((n) => 100 * n)).codes).toEqual(['neuron-clocks'])
+    expect(timed(moved((n) => (n === 5 ? 100 : 0))).codes).toEqual([])
+  })
+
+  it('doubts times that run through the session twice, in the spikes or in the onsets', () => {
+    expect(
+      timed(trains.map((train, n) => [...train, ...trains[(n + 1) % 6].map((time) => time + 1e-4)])).codes,
+    ).toEqual(['clock-restarts'])
+    expect(
+      timed(
+        trains,
+        onset.map((time, trial) => (trial < 30 ? time : time - 44.25)),
+      ).codes,
+    ).toEqual(['clock-restarts'])
+  })
+
   it('tells a recording that stopped early from an offset', () => {
     const stopped = trains.map((train) => train.filter((time) => time < 60.7))
     const found = timed(stopped)
@@ -96,6 +130,7 @@ describe('clocks', () => {
   it.each([
     ['six digits', 14000, (time) => Number(time.toPrecision(6)), ['coarse-times']],
     ['single precision', 6e5, Math.fround, ['coarse-times']],
+    ['single precision, on the clock of the calendar', 1.7e9, Math.fround, ['coarse-times', 'all-zero']],
     ['single precision early on', 100, Math.fround, []],
     ['milliseconds', 14000, (time) => Number(time.toFixed(3)), []],
   ])('judges spike times in %s', (_, start, round, codes) => {
@@ -260,17 +295,20 @@ describe('identity', () => {
 
   it('doubts channels that hide several units, but not a column that describes trials', async () => {
     const events = table('trials.csv', { onset, direction })
-    const file = (code) =>
+    const byTime = (rows) => rows.sort((a, b) => a.time - b.time)
+    const file = (code, name = 'code') =>
       records(
         'spikes.csv',
-        trains.flatMap((train, n) =>
-          train.map((time) => ({ channel: [1, 1, 1, 2, 2, 3][n], code: code(n, time), time })),
+        byTime(
+          trains.flatMap((train, n) =>
+            train.map((time) => ({ channel: [1, 1, 1, 2, 2, 3][n], [name]: code(n, time), time })),
+          ),
         ),
       )
     const sorted = [file((n) => [1, 2, 3, 1, 2, 1][n]), events]
     const found = await readAgain(sorted, { window })
     expect((await readAgain(sorted, { window, ...remedyOf(found, 'units-merged') })).counts).toEqual(clean.counts)
-    expect((await readAgain([file((_, time) => Math.floor(time / 40)), events], { window })).codes).toEqual([])
+    expect((await readAgain([file((_, time) => Math.floor(time / 40), 'block'), events], { window })).codes).toEqual([])
   })
 
   it.each([

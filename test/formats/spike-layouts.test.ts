@@ -25,6 +25,15 @@ describe('spike times as text', () => {
     expect(await readAgain([table('export.csv', units), events()], spikes)).toMatchObject(whole)
   })
 
+  it('may have columns that are padded with zeros, which are asked about', async () => {
+    const file = table(
+      'zeros.csv',
+      Object.fromEntries(Object.entries(units).map(([name, times]) => [name, padded(times, 50, 0)])),
+    )
+    await expectRefusal([file, events()], spikes, /end in zeros.*--padding/)
+    expect(await readAgain([file, events()], { ...spikes, padding: 0 })).toMatchObject(whole)
+  })
+
   it('do not make a neuron of another column of events, and say so', async () => {
     const found = await readAgain(
       table('export.csv', { ...units, Event003: [1, 2, 3], StimOn: ONSETS, Direction: STIMULI }),

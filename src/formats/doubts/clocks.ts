@@ -21,6 +21,7 @@ const usualGap = (sorted: readonly number[]) =>
   )
 
 interface SpikeClock {
+  first: number
   last: number
   /** Ascending, in the spikes' unit unless their own is known. */
   onsets: number[]
@@ -30,9 +31,15 @@ interface SpikeClock {
 
 export const spikesNotInSeconds = defineDoubt({
   code: 'unlikely-seconds',
-  evidence({ last, onsets, signs }: SpikeClock) {
+  evidence({ first, last, onsets, signs }: SpikeClock) {
     const [gap, lastOnset] = [usualGap(onsets), onsets[onsets.length - 1]]
-    const found = [last - onsets[0] >= PLAUSIBLE.session, gap > PLAUSIBLE.gap, last > 100 * Math.max(lastOnset, 1)]
+    // Only spans are compared, since a clock may have started at any time. Slow events beside brief spikes are their own fault.
+    const [span, trials] = [last - first, lastOnset - onsets[0]]
+    const found = [
+      span >= PLAUSIBLE.session,
+      gap > PLAUSIBLE.gap && span > trials / 20,
+      span > 100 * Math.max(lastOnset, 1),
+    ]
     return found.filter(Boolean).length >= signs ? { gap, lastOnset } : null
   },
   message: ({ lastOnset }, { last }) =>
@@ -102,7 +109,7 @@ export function restarts(times: ArrayLike<number>, groups: Int32Array, count: nu
   return order.filter((group, k) => k > 0 && first[group] <= last[order[k - 1]]).length > count / 4
 }
 
-/** The column of segments whose onsets each cover the same stretch of the clock, one segment after another. */
+/** The onsets cover the same stretch of the clock several times: once in each segment, or for no reason that the table shows. */
 export const onsetsRestart = defineDoubt({
   code: 'clock-restarts',
   evidence({ columns, onset }: { columns: readonly Column[]; onset: Column }) {
@@ -117,10 +124,30 @@ export const onsetsRestart = defineDoubt({
         levels.length,
       )
     }
-    return columns.filter(namesSegment).find(startsAgain) ?? null
+    const segment = columns.filter(namesSegment).find(startsAgain)
+    if (segment)
+      return { name: segment.name, sign: `in each ${segment.name} (${listNames(distinctValues(segment.values), 4)})` }
+    // A table that was sorted by some column falls back just where that column changes.
+    const falls = range(times.length).filter((i) => times[i] < times[i - 1])
+    const sorts = ({ values }: Column) =>
+      values.filter((value, i) => i > 0 && value !== values[i - 1]).length < times.length / 3
+    const isUnexplained =
+      falls.length > 0 &&
+      falls.length < times.length / 10 &&
+      fallsIn(times) === falls.length &&
+      !columns.some((column) => sorts(column) && new Set(column.values).size > 1)
+    return isUnexplained
+      ? {
+          name: 'segment',
+          sign: `at trial ${listNames(
+            falls.map((i) => i + 1),
+            4,
+          )}`,
+        }
+      : null
   },
-  message: ({ name, values }, { onset }) =>
-    `${onset.name} starts again in each ${name} (${listNames(distinctValues(values), 4)}), but the responses are on one clock, so different trials are given the same stretch of it. Put the onsets on that clock, add a column ${name} to a table of spikes (--segment), or save a file for each ${name} and join them (--join trials).`,
+  message: ({ name, sign }, { onset }) =>
+    `${onset.name} starts again ${sign}, but the responses are on one clock, so different trials are given the same stretch of it. Put the onsets on that clock, give both tables a column ${name} (--segment), or save a file for each ${name} and join them (--join trials).`,
 })
 
 /** How often a list of times that mostly rises falls back over much of its range. */
@@ -142,6 +169,39 @@ export interface Restarting {
   /** Whether the table of trials looks sorted by something else than time. */
   isSorted: boolean
 }
+
+/** All the spikes would fit between a few onsets. */
+export const spikesOfOneTrial = defineDoubt({
+  code: 'clock-restarts',
+  evidence({ first, last, onsets }: { first: number; last: number; onsets: readonly number[] }) {
+    const gap = usualGap(onsets.toSorted((a, b) => a - b))
+    return onsets.length >= 10 && gap < PLAUSIBLE.trial && Math.max(-first, last) < 2 * gap ? gap : null
+  },
+  message: (gap, { first, last }) =>
+    `Every spike lies between ${roughly(first)} and ${roughly(last)}, while the onsets come about ${roughly(gap)} apart. So the spikes seem to be timed from the start of each trial, and nothing says which trial a spike is in. Save a table with the trial, the neuron and the time of each spike.`,
+})
+
+/** How often a spike comes from another run of its neuron's times than the spike before it in time. */
+function alternationsIn(train: ArrayLike<number>): number {
+  let run = 0
+  const spikes = Array.from(train, (time, i) => ({ time, run: (run += Number(time < train[i - 1])) })).sort(
+    (a, b) => a.time - b.time,
+  )
+  return spikes.filter((spike, k) => k > 0 && spike.run !== spikes[k - 1].run).length
+}
+
+/** Most neurons' times run through the session more than once, more finely interleaved than sorting by trial would leave them. */
+export const spikesOverlaid = defineDoubt({
+  code: 'clock-restarts',
+  evidence({ trains, onsets }: Restarting) {
+    const long = trains.filter(({ length }) => length >= 10)
+    const isOverlaid =
+      quantile(long.map(fallsIn), 0.25) > 0 && quantile(long.map(alternationsIn), 0.5) > 1.5 * onsets.length
+    return isOverlaid ? quantile(long.map(fallsIn), 0.5) + 1 : null
+  },
+  message: (runs) =>
+    `Each neuron’s spike times start again, and run through the session ${Math.round(runs)} times. If those runs are different units or segments, they were merged: name the column that tells them apart (--neuron-id, --segment), or save each on its own.`,
+})
 
 /** Most neurons' times fall back to the start, and either the trials run on far beyond them or they fall back too. */
 export const spikesRestart = defineDoubt({

@@ -43,12 +43,9 @@ export const unitsMerged = defineDoubt({
       const codes = new Set(values)
       const isCode = (value: Value) => (typeof value === 'string' ? value.length === 1 : Number.isInteger(value))
       if (codes.size < 2 || codes.size > 12 || ![...codes].every(isCode)) return false
-      // What describes trials takes all its values on every channel. Sort codes do not.
-      const [pairs, sites] = [
-        new Set(values.map((value, row) => `${site.values[row] ?? ''} ${value ?? ''}`)).size,
-        new Set(site.values).size,
-      ]
-      return pairs > sites && pairs < sites * codes.size
+      return (
+        new Set(values.map((value, row) => `${site.values[row] ?? ''} ${value ?? ''}`)).size > new Set(site.values).size
+      )
     }
     return others.find(splits)?.name ?? null
   },

@@ -10,7 +10,7 @@ import { PLAUSIBLE } from '../doubts/clocks.ts'
 import type { Guess } from '../guess.ts'
 import type { Axis } from '../recipe.ts'
 import type { Entry } from '../tree/entries.ts'
-import { sizeOf } from '../tree/node.ts'
+import { type NumberArray, sizeOf } from '../tree/node.ts'
 import type { Vector } from '../tree/table.ts'
 import { chooseAxes, isStimulusLike } from './axes.ts'
 import { listsNeurons } from './keys.ts'
@@ -79,11 +79,14 @@ function conditionColumns(labels: readonly Vector[], repeats: readonly number[])
 /** Before the axes are settled: asks about an array whose values look like padded spike times. */
 function askIfTimes(guess: Guess, entry: Entry, { blocks }: Stack): void {
   if (guess.hints.layout === 'array') return
+  // A large array is not read twice if it starts with small whole numbers, as counts do.
+  const areCounts = (block: NumberArray) =>
+    sizeOf(block) > 1e5 && block.read(0, 1e4).every((value) => (value & 127) === value)
   const probes = blocks
-    .filter((block) => sizeOf(block) > 0)
     .slice(0, 20)
+    .filter((block) => sizeOf(block) > 0 && !areCounts(block))
     .map(probeAxes)
-  const along = range(probes[0].length).map((axis) => probes.flatMap((probe) => probe.at(axis) ?? []))
+  const along = range(probes.at(0)?.length ?? 0).map((axis) => probes.flatMap((probe) => probe.at(axis) ?? []))
   guess.stopFor('layout', paddedTimes, { name: entry.path, along })
   if (!surelyNamesSpikeTimes(entry)) return
   guess.stopToAsk('layout', `${entry.path} is named like spike times. Does it hold those, or counts?`, [

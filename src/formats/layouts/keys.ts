@@ -7,7 +7,15 @@ import { unitsMerged } from '../doubts/identity.ts'
 import type { Guess } from '../guess.ts'
 import { LIMITS } from '../limits.ts'
 import { valueVector, type Vector } from '../tree/table.ts'
-import { namesCounter, namesNeuronFact, namesNeuronId, namesSite, namesStimulus, namesTrialFact } from './names.ts'
+import {
+  namesCounter,
+  namesNeuronFact,
+  namesNeuronId,
+  namesSegment,
+  namesSite,
+  namesStimulus,
+  namesTrialFact,
+} from './names.ts'
 import { toColumn } from './plan.ts'
 
 /** The things, such as trials or neurons, that the rows of a long table belong to. */
@@ -142,7 +150,7 @@ function asWritten(column: Vector): Vector {
  * to some sorters, and one to others.
  */
 export function chooseNeuronId(guess: Guess, columns: readonly Vector[]): { neuron: Vector; parts: Vector[] } {
-  const named = columns.length === 1 ? columns : columns.filter(namesNeuronId)
+  const named = columns.length === 1 ? columns : columns.filter(columns.some(namesNeuronId) ? namesNeuronId : namesSite)
   const units = named.filter((column) => !namesSite(column))
   const pairs = units.flatMap((unit) =>
     columns.filter((site) => namesSite(site) && recursAtSites(site, unit)).map((site) => `${site.name}+${unit.name}`),
@@ -159,7 +167,8 @@ export function chooseNeuronId(guess: Guess, columns: readonly Vector[]): { neur
   if (!guess.hints.neuronId && parts.length === 1 && namesSite(neuron)) {
     const others = columns.filter(
       (column) =>
-        column !== parts[0] && ![namesStimulus, namesTrialFact, namesCounter, namesSite].some((test) => test(column)),
+        column !== parts[0] &&
+        ![namesStimulus, namesTrialFact, namesCounter, namesSegment, namesSite].some((test) => test(column)),
     )
     guess.doubt(unitsMerged, { site: sampleOf(neuron), others: others.map(sampleOf) })
   }

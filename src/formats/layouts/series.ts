@@ -4,7 +4,7 @@ import { listNames } from '../../core/words.ts'
 import type { Guess, Setting } from '../guess.ts'
 import { flagOf } from '../hints.ts'
 import { entriesNamed, type Entry, lineage } from '../tree/entries.ts'
-import { isVector, sizeOf } from '../tree/node.ts'
+import { isVector, type Numbers, sizeOf } from '../tree/node.ts'
 import { matrixVectors, tablesOf, type Vector, vectorOf } from '../tree/table.ts'
 
 /** A vector with its address: a variable, a column of a table, or a column of a narrow matrix, as in `angRun(1)`. */
@@ -92,16 +92,24 @@ export const numbersOf = ({ vector }: Pick<Series, 'vector'>) =>
 
 const PROBE = 2000
 
-/** Whether a vector starts as times do: it never falls, and seldom stands still for long. */
-export function looksLikeClock({ vector }: Pick<Series, 'vector'>): boolean {
-  if (vector.isText || vector.length < 8) return false
+/** The first numbers of a vector, or `null` if it holds any text. */
+export function startOf(vector: Vector): Numbers | null {
   try {
-    const start = vector.numbers().read(0, Math.min(vector.length, PROBE))
-    return start.every((time, k) => k === 0 || time >= start[k - 1]) && new Set(start).size > start.length / 5
+    return vector.isText ? null : vector.numbers().read(0, Math.min(vector.length, PROBE))
   } catch (error) {
-    if (error instanceof InputError) return false
+    if (error instanceof InputError) return null
     throw error
   }
+}
+
+/** Whether a vector starts as times do: it never falls, and seldom stands still for long. */
+export function looksLikeClock({ vector }: Pick<Series, 'vector'>): boolean {
+  const start = vector.length < 8 ? null : startOf(vector)
+  return (
+    start !== null &&
+    start.every((time, k) => k === 0 || time >= start[k - 1]) &&
+    new Set(start).size > start.length / 5
+  )
 }
 
 /** Refuses times that are missing or that fall, which no window could be cut from. */

@@ -54,9 +54,7 @@ function spikeUnit(guess: Guess, clock: SpikeClock, events: Timeline): TimeUnit 
   const own = eventUnit ?? unitIn(events) ?? 's'
   const scale = own === 'samples' ? 1 : PER_SECOND[own]
   const onsets = [...Float64Array.from(events.times, (time) => time / scale).sort()]
-  return (
-    guess.query('timeUnit', spikesNotInSeconds, { last: clock.last, onsets, signs: isNwb ? 2 : 1 })?.timeUnit ?? 's'
-  )
+  return guess.query('timeUnit', spikesNotInSeconds, { ...clock, onsets, signs: isNwb ? 2 : 1 })?.timeUnit ?? 's'
 }
 
 /** The events are in the unit of the recording, unless that puts them far from its span and another unit does not. */

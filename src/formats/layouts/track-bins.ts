@@ -65,6 +65,13 @@ export function binTrack(
     return { name, values: filled.map((_, i) => commonest(columns[j].values().slice(offsets[i], offsets[i + 1]))) }
   })
   guess.settle('sequential', true)
+  if (guess.hints.window ?? guess.hints.baselineWindow) {
+    guess.warn(
+      'window-unused',
+      'Along a track each response is that of a whole bin, so the window and the baseline were not used. To let the responses lag the track, shift it (--event-offset).',
+    )
+    Object.assign(guess.settled, { window: null, baselineWindow: null })
+  }
   return {
     trialColumns: [...trialColumns, { name: uniqueNames([...names, BIN_TIME])[names.length], values: [...starts] }],
     stimuli: own,

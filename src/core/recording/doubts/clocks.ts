@@ -126,6 +126,21 @@ export const trialsOutside = defineDoubt({
   remedies: (beyond, { preparation }) => [skipping(beyond, preparation)],
 })
 
+/** A third of the neurons or more fire only before the first trial or after the last. */
+export const neuronsElsewhere = defineDoubt({
+  code: 'neuron-clocks',
+  evidence(facts: ClockFacts) {
+    const { activity, neurons, wanted } = facts
+    if (activity.kind !== 'spikes' || isSwept(facts)) return null
+    const trains = neurons.map((neuron) => trainOf(activity, neuron, 0)).filter(({ length }) => length > TELLING_SPIKES)
+    const away = trains.filter((train) => train[0] >= wanted[1] || train[train.length - 1] < wanted[0]).length
+    return away > 0 && away >= trains.length / 3 ? away : null
+  },
+  message: (away, { wanted }) =>
+    `${count(away, 'neuron')} fired only before or after the trials, which run from ${showSpan(wanted)} s, and so count zero on all of them. Their times may each start from an origin of their own, or be of other sessions. Put them on one clock, give the table of trials a column that names each trial’s neuron (--recorded-apart), or leave them out (--minimum-mean).`,
+  remedies: () => [{ label: 'Leave out the silent neurons', hints: { minimumMean: 1e-6 } }],
+})
+
 /** Spikes that are kept trial by trial stop short of the window, or start well inside it. */
 export const windowBeyondSweeps = defineDoubt({
   code: 'window-beyond-trials',

@@ -27,6 +27,7 @@ export const DESIGN_DOUBTS: Check<DesignFacts>[] = [
 
 const CLOCK_DOUBTS: Check<ClockFacts>[] = [
   firstOf(clocks.unitsDiffer, clocks.slowClock, clocks.clockOffset, clocks.trialsOutside),
+  clocks.neuronsElsewhere,
   clocks.windowBeyondSweeps,
   clocks.windowsOverlap,
   clocks.framesMissing,
@@ -35,6 +36,7 @@ const CLOCK_DOUBTS: Check<ClockFacts>[] = [
 
 export const RESPONSE_DOUBTS: Check<ResponseFacts>[] = [
   values.copiedTrials,
+  values.allSilent,
   values.ratesAsCounts,
   values.missingCode,
   firstOf(order.looksSequential, order.framesAsTrials),
@@ -68,7 +70,11 @@ export function clockDoubts(
   const wanted: Window = [sorted[0] + window[0], sorted[sorted.length - 1] + window[1]]
   const facts = { ...timed, window, preparation, sorted, recorded, wanted }
   const apart = clocks.clocksApart(facts)
-  if (apart) throw new InputError(apart.code, apart.message)
+  if (apart) {
+    // Rounding can heap all the spikes of a session on one time.
+    const { code, message } = (recorded[0] === recorded[1] ? precision.coarseSpikes(facts) : null) ?? apart
+    throw new InputError(code, message)
+  }
   return raise(CLOCK_DOUBTS, facts)
 }
 

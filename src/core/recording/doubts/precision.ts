@@ -38,23 +38,26 @@ function lateSpikes({ activity, trials, neurons, onsets, window }: ClockFacts): 
     for (const neuron of neurons.slice(0, JUDGED.neurons)) {
       const train = trainOf(activity, neuron, trials[i])
       const [, end] = placesBetween(train, onsets[i], onsets[i] + window[1] + (window[1] - window[0]))
-      late.push(...train.subarray(Math.max(0, end - JUDGED.most), end))
+      late.push(...train.subarray(Math.max(0, end - JUDGED.most), Math.max(end, JUDGED.most / 10)))
     }
     if (late.length > 10 * JUDGED.most) break
   }
-  return [...new Set(late)].sort((a, b) => b - a).slice(0, JUDGED.most / 10)
+  return late
 }
 
 export const coarseSpikes = defineDoubt({
   code: 'coarse-times',
   evidence(facts: ClockFacts) {
     const length = facts.window[1] - facts.window[0]
-    const times = lateSpikes(facts)
-    const step = gridOf(times, length / 25)
-    if (step === null) return null
-    // A window of many whole steps holds equally many on every trial, as it does of bins.
-    const steps = length / step
-    return steps > 7.5 && Math.abs(steps - Math.round(steps)) < 0.01 ? null : { step, cause: causeOf(times, step) }
+    const late = lateSpikes(facts)
+    const times = [...new Set(late)].sort((a, b) => b - a).slice(0, JUDGED.most / 10)
+    // Many spikes at a handful of times are too few to show a grid, and need none.
+    const isHeaped = times.length < JUDGED.least && late.length > 10 * times.length && Math.abs(times[0]) > 1e4
+    const step = isHeaped ? times[0] - (times.at(1) ?? 0) : gridOf(times, length / 25)
+    if (step === null || step < length / 25) return null
+    // A window of many whole steps holds equally many on every trial, as it does of bins. Those seldom take up six digits.
+    const [steps, enough] = [length / step, Math.abs(times[0]) / step < 1e5 ? 7.5 : 15]
+    return steps > enough && Math.abs(steps - Math.round(steps)) < 0.01 ? null : { step, cause: causeOf(times, step) }
   },
   message: ({ step, cause }, { window }) =>
     `Spike times come in steps of ${roughly(step)} s, ${cause}. That is too coarse for a window of ${roughly(window[1] - window[0])} s: spikes fall on the wrong side of its edges. Save the times again in full precision, or lengthen the window (--window).`,

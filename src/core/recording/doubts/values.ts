@@ -70,6 +70,14 @@ export const copiedTrials = defineDoubt({
     `${count(repeats, 'trial')} repeat the responses of an earlier one, as after resampling or joining overlapping files. Every estimate takes trials to be independent, so copies create information and flatter decoders. Keep each trial once.`,
 })
 
+export const allSilent = defineDoubt({
+  code: 'all-zero',
+  evidence: ({ recording: { responses } }: ResponseFacts) =>
+    responses.data.every((value) => value === 0) ? responses.rows : null,
+  message: (trials) =>
+    `Every response is zero, on all ${count(trials, 'trial')}. Check the choice of responses (--counts), the window (--window) and the units of time (--time-unit).`,
+})
+
 export const ratesAsCounts = defineDoubt({
   code: 'looks-like-rates',
   evidence({ recording: { responses, isCounts } }: ResponseFacts) {

@@ -16,6 +16,7 @@ import {
   namesTrialFact,
 } from '../names.ts'
 import { toColumn } from '../plan.ts'
+import { startOf } from '../series.ts'
 import { areTimes } from './shapes.ts'
 
 export interface UnitColumns {
@@ -24,8 +25,6 @@ export interface UnitColumns {
   others: Vector[]
   isRagged: boolean
 }
-
-const PROBE = 2000
 
 /** How many rows it fills, from the top. */
 const filledIn = (column: Vector) =>
@@ -55,23 +54,16 @@ export function unitColumnsOf({ hints }: Guess, { columns, rows }: Table): UnitC
     [mentionsEvents, namesStimulus, namesTrialFact, namesCounter].some((test) => test(column)) ||
     (namesTime(column) && !namesSpikeTimes(column))
   const holdsTimes = (column: Vector) => {
-    const start = column.isText ? null : column.values().slice(0, PROBE)
-    return (
-      start !== null &&
-      !start.some((value) => typeof value === 'string') &&
-      areTimes(
-        start.map((value) => Number(value ?? NaN)),
-        hints.padding ?? null,
-      )
-    )
+    const start = startOf(column)
+    return start !== null && areTimes(start, hints.padding ?? 0)
   }
-  if (rows > LIMITS.trials.most) return null
-  const units = columns.filter(
-    (column) => isNeuron(column) || (!isLabel(column) && !isEvent(column) && holdsTimes(column)),
-  )
+  const isUnit = (column: Vector) => isNeuron(column) || (!isLabel(column) && !isEvent(column) && holdsTimes(column))
+  const isSpare = (column: Vector) => namesCounter(column) || column.values().at(-1) === null
+  // Any other table is turned away at its first full column that is not times.
+  if (rows > LIMITS.trials.most || !columns.every((column) => isUnit(column) || isSpare(column))) return null
+  const units = columns.filter(isUnit)
   const others = columns.filter((column) => !units.includes(column))
-  const isPlain = (column: Vector) => namesCounter(column) || column.values().at(-1) === null
-  if (units.length === 0 || !others.every(isPlain)) return null
+  if (units.length === 0) return null
   const lengths = units.map(filledIn)
   return {
     units: units.map((column, j) => ({ name: column.name, times: numbers(column.numbers().read(0, lengths[j])) })),

@@ -11,6 +11,7 @@ import {
   mentionsSpikes,
   namesNeuronId,
   namesResponse,
+  namesSite,
   namesSpikeTimes,
   namesTrialFact,
   namesTrialId,
@@ -18,7 +19,7 @@ import {
 } from '../names.ts'
 import { FIT, type Fit } from '../plan.ts'
 import { unitColumnsOf } from './columns.ts'
-import { axisOfTimes, isFirings, matricesIn, nestedCells } from './shapes.ts'
+import { areTimes, axisOfTimes, isFirings, matricesIn, nestedCells } from './shapes.ts'
 import { listsBeside } from './swept-cells.ts'
 import { spikeTableOf } from './units.ts'
 
@@ -57,9 +58,11 @@ function fitOfArray(guess: Guess, entry: Entry, array: NumberArray): Fit {
   const isNamed = mentionsSpikes(entry) || namesSpikeTimes(entry)
   if (isVector(array)) {
     const isAlone = entry.parent?.node.kind === 'group' && entry.parent.node.fields.size === 1
-    return layout === 'spikes' &&
-      (isNamed || isAlone) &&
-      !spikeTableOf(entry.parent?.node ?? array)?.columns.some(namesNeuronId)
+    const isMeant =
+      layout === 'spikes'
+        ? isNamed || isAlone
+        : isAlone && guess.sources.length > 1 && areTimes(array.read(0, Math.min(sizeOf(array), 1000)), null)
+    return isMeant && !spikeTableOf(entry.parent?.node ?? array)?.columns.some(namesNeuronId)
       ? FIT.perhaps
       : FIT.ifChosen
   }
@@ -89,7 +92,7 @@ export function fitOfSpikes(guess: Guess, entry: Entry): Fit {
   if (!table?.named) return table || nested ? FIT.ifChosen : FIT.none
   const { columns } = table
   const hasNeurons =
-    columns.some(namesNeuronId) ||
+    columns.some((column) => namesNeuronId(column) || (namesSite(column) && columns.length <= 4)) ||
     (columns.length === 2 && columns.some((each) => namesSpikeTimes(each) && mentionsSpikes(each)))
   return hasNeurons && columns.some(namesSpikeTimes) && !columns.some(namesResponse) ? FIT.good : FIT.ifChosen
 }

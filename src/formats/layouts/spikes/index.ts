@@ -8,14 +8,14 @@ import { stretchesOf } from '../../../core/recording/doubts/order.ts'
 import type { Column } from '../../../core/recording/recording.ts'
 import { onsetTimes } from '../../../core/recording/windows.ts'
 import { count, roughly } from '../../../core/words.ts'
-import { onsetsRestart, spikesRestart } from '../../doubts/clocks.ts'
+import { onsetsRestart, spikesOfOneTrial, spikesOverlaid, spikesRestart } from '../../doubts/clocks.ts'
 import { trackDoubts } from '../../doubts/track.ts'
 import type { Guess } from '../../guess.ts'
 import { checkLimit } from '../../limits.ts'
 import type { Entry } from '../../tree/entries.ts'
 import { stage } from '../../tree/node.ts'
 import { eventColumns, hasEvents } from '../events.ts'
-import { namesStimulus } from '../names.ts'
+import { namesStimulus, unitIn } from '../names.ts'
 import { invalidIntervals } from '../nwb.ts'
 import { chooseOnset, chooseWindow, timesIn } from '../onsets.ts'
 import type { LayoutReader, Plan } from '../plan.ts'
@@ -79,8 +79,11 @@ function refuseRestarts(guess: Guess, { trains }: Units, columns: readonly Colum
   const isSorted = columns.some(
     (column) => (namesStimulus(column) || column.name === guess.hints.stimulus) && isGrouped(column),
   )
-  const found = spikesRestart({ trains: trains.probe(), onsets: timesIn(running), isSorted })
+  const facts = { trains: trains.probe(), onsets: timesIn(running), isSorted }
+  const isTold = guess.hints.eventUnit ?? unitIn(running) ?? guess.hints.sampleRate
+  const found = spikesRestart(facts) ?? (isTold ? null : spikesOfOneTrial({ ...trains, onsets: facts.onsets }))
   if (found) throw new InputError(found.code, found.message)
+  guess.doubt(spikesOverlaid, facts)
   guess.doubt(onsetsRestart, { columns, onset: running })
 }
 

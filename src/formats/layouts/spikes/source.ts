@@ -5,7 +5,7 @@ import { columnsSetAside } from '../../doubts/columns.ts'
 import type { Guess } from '../../guess.ts'
 import type { Axis } from '../../recipe.ts'
 import type { Entry } from '../../tree/entries.ts'
-import { isVector, type NumberArray } from '../../tree/node.ts'
+import { isVector, type NumberArray, sizeOf } from '../../tree/node.ts'
 import { isTable, tablesOf } from '../../tree/table.ts'
 import { chooseAxes } from '../axes.ts'
 import { numberedTrains, vectorsInList } from '../lists.ts'
@@ -31,6 +31,14 @@ import { firingUnits, listUnits, nwbUnits, phyUnits, spikeTableOf, tableUnits, t
 type Found = Units | SweptSpikes
 
 const paddingOf = (guess: Guess) => guess.settle('padding', guess.hints.padding ?? null)
+
+/** The same, but it asks about lists that end in zeros, which would otherwise be spikes at time zero. */
+function paddingIn(guess: Guess, units: readonly { times: NumberArray }[]): number | null {
+  const endsInZero = ({ times }: (typeof units)[number]) =>
+    sizeOf(times) > 1 && times.read(sizeOf(times) - 1, sizeOf(times))[0] === 0
+  if (guess.hints.padding !== undefined || !units.some(endsInZero)) return paddingOf(guess)
+  return guess.settle('padding', guess.ask('padding', 'Some units’ spike times end in zeros. Are those padding?', [0]))
+}
 
 function unpadded(guess: Guess, found: Cells): Cells {
   const padding = paddingOf(guess)
@@ -99,7 +107,7 @@ function fromColumns(guess: Guess, entry: Entry): Units | null {
   const isClear = (column: { name: string }) =>
     namesCounter(column) || namesTime(column) || [onset, stimulus, ...labelColumns].includes(column.name)
   guess.doubt(columnsSetAside, { doubtful: others.filter((column) => /\d/.test(column.name) && !isClear(column)) })
-  const padding = paddingOf(guess)
+  const padding = paddingIn(guess, units)
   const trains = trainsFromList(units.map(({ times }) => withoutPadding(times, padding)))
   return {
     trains,
@@ -117,7 +125,7 @@ function fromRows(guess: Guess, entry: Entry): Units | null {
   if (node.kind !== 'sheet' || node.grid.columns.length <= Math.max(node.grid.rows, 8)) return null
   const found = unitColumnsOf(guess, tablesOf(node, { transposed: true })[0])
   if (!found || found.others.length > 0) return null
-  const padding = paddingOf(guess)
+  const padding = paddingIn(guess, found.units)
   const named = node.grid.columns[0].words.length > 0
   return {
     trains: trainsFromList(found.units.map(({ times }) => withoutPadding(times, padding))),

@@ -50,7 +50,7 @@ function isKnown(entry: Entry): boolean {
 function looksLikeTraces(guess: Guess, entry: Entry, shape: number[]): 'events' | 'track' | null {
   const frames = Math.max(...shape)
   const table = longestTable(entry)
-  if (isVector({ shape }) && !isAlone(entry)) return null
+  if (isVector({ shape }) && (!isAlone(entry) || seriesIn(entry).some(looksLikeClock))) return null
   if (frames < FEWEST_FRAMES || table?.columns.some((each) => namesStimulus(each) || namesNeuronId(each))) return null
   if (
     shape.some(
