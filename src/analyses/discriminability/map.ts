@@ -51,6 +51,7 @@ export function timeForAll({ drift: choice }: Source, { arrangement, drift }: De
     dependent: drift !== null,
     drift: choice === 'ignore' ? null : drift,
     modelled,
+    inflation: 1,
     confounded,
     looks: null,
   }

@@ -5,12 +5,12 @@ import { describeP } from '../shared/pairs/summary.ts'
 import type { Entry } from './entries.ts'
 import type { Answer, FisherResult } from './result.ts'
 
-export function evidenceCheck({ information, p, size }: Answer, isOne: boolean): Check[] {
+export function evidenceCheck({ information, p, size }: Answer, isExact: boolean): Check[] {
   const label = 'Evidence of information'
   if (!information) return []
   if (p === null)
     return [{ label, status: 'caution', detail: 'There is no test, since the stimulus cannot be told from time.' }]
-  const test = isOne && size === null ? 'Hotelling’s test' : 'The jackknife'
+  const test = isExact && size === null ? 'Hotelling’s test' : 'The jackknife'
   return [{ label, status: p < 0.05 ? 'pass' : 'caution', detail: `${test} gives ${describeP(p)}.` }]
 }
 

@@ -138,7 +138,10 @@ export function present(result: FisherResult, view: View): Page {
         !mean,
       ),
     ],
-    checks: [...evidenceCheck(mean ?? entry.lead, !mean), ...unwarned(result, checks)],
+    checks: [
+      ...evidenceCheck(mean ?? entry.lead, !mean && (entry.estimates.time?.inflation ?? 1) === 1),
+      ...unwarned(result, checks),
+    ],
     ...methodsOf(result),
   }
 }

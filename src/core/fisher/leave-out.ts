@@ -62,7 +62,10 @@ function gather(moments: Modelled, q: Matrix, checkpoint: () => void): Held[] {
 }
 
 /** The fit without one group. With M = (I − QᵀQ)⁻¹ and A = QᵀZ, the coefficients fall by MA and each RSS by ΣZ² + AᵀMA. */
-function downdate({ signal, dof: allDof, slopeNoise: allNoise }: Modelled, { rows, gram, projections, squares }: Held) {
+function downdate(
+  { signal, dof: allDof, slopeNoise: allNoise, geometry }: Modelled,
+  { rows, gram, projections, squares }: Held,
+) {
   const size = gram.rows
   const factor = cholesky({
     ...gram,
@@ -89,7 +92,7 @@ function downdate({ signal, dof: allDof, slopeNoise: allNoise }: Modelled, { row
   let [neurons, total] = [0, 0]
   for (let i = 0; i < signal.length; i++) {
     if (left[i] <= SPENT * allDof) continue
-    const slope = signal[i] - Math.sqrt(allNoise) * shift[i]
+    const slope = signal[i] - Math.sqrt(allNoise / geometry.inflation) * shift[i]
     weights[i] = (slope * dof) / left[i]
     total += slope * weights[i]
     neurons++
@@ -179,14 +182,14 @@ export function directFalls(
     let free = 1
     for (let k = 0; k < rank; k++) free -= data[k * rows + i] ** 2
     if (free < SPENT) continue
-    const step = (Math.sqrt(slopeNoise) * data[(rank - 1) * rows + i]) / free
+    const step = (Math.sqrt(slopeNoise / geometry.inflation) * data[(rank - 1) * rows + i]) / free
     const leverage = leverages?.[i] ?? (free * neurons) / dof
     const moved = quadratic - 2 * step * outputs[i] + step ** 2 * leverage
     // A neuron that varies on this trial alone is lost with it.
     const isSole = free - leverage < 1e-7 * free
     const left = neurons - Number(isSole)
     const remaining = moved + (isSole ? 0 : (outputs[i] - step * leverage) ** 2 / (free - leverage))
-    const replicate = (dof - left - 2) * remaining - left * (slopeNoise + step ** 2 * free)
+    const replicate = (dof - left - 2) * remaining - left * (slopeNoise + geometry.inflation * step ** 2 * free)
     falls[geometry.groups[i]] += (1 - 1 / rows) * (whole - replicate)
   }
   return falls

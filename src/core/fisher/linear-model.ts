@@ -3,7 +3,7 @@
 import { type Basis, columnSquares, orthonormalise, removeFit } from '../numeric/least-squares.ts'
 import { type Matrix, row, sharedZeros, takeRows } from '../numeric/matrix.ts'
 import { range } from '../numeric/vector.ts'
-import { type Drift, filterFor, whitenRows } from '../time/whitening.ts'
+import { type Drift, filterFor, slowUncertainty, whitenRows } from '../time/whitening.ts'
 import { type Moments, type PairMoments, type PairTrials, momentsAt, poolSamples, restrict } from './moments.ts'
 
 export interface Design {
@@ -22,12 +22,17 @@ export interface Model {
   design: Design
   /** K, or `null` for the identity. */
   drift: Drift | null
+  /** The factor on γ, where the slopes vary more than K explains. */
+  inflation?: number
 }
 
 /** The whitened design, with its rows in the order of the residuals. */
 export interface Geometry {
   basis: Basis
   groups: Int32Array
+  /** The relative variance of a neuron's fitted variance that whitening hides from a jackknife. */
+  hiddenVariance: number
+  inflation: number
 }
 
 export type Modelled = Moments & { geometry: Geometry }
@@ -63,11 +68,14 @@ function fitPair(moments: PairMoments, design: Design): Modelled {
   const places = new Map(design.trials.map((trial, place) => [trial, place]))
   const order = moments.samples.flatMap(({ trials }) => trials.map((trial) => places.get(trial) ?? 0))
   const groups = Int32Array.from(order, (place) => design.groups[place])
-  return { ...moments, geometry: { basis: orthonormalise(takeRows(design.x, order)), groups } }
+  return {
+    ...moments,
+    geometry: { basis: orthonormalise(takeRows(design.x, order)), groups, hiddenVariance: 0, inflation: 1 },
+  }
 }
 
 function fitGeneral(responses: Matrix, model: Model, among?: ArrayLike<number>): Modelled {
-  const { trials, x, groups } = model.design
+  const [{ trials, x, groups }, inflation] = [model.design, model.inflation ?? 1]
   // X has a constant, so taking the first trial from all changes no residual. It makes a constant neuron's exactly zero.
   const [y, origin] = [sharedZeros(trials.length, responses.columns), row(responses, trials[0])]
   trials.forEach((trial, i) => {
@@ -90,9 +98,10 @@ function fitGeneral(responses: Matrix, model: Model, among?: ArrayLike<number>):
     rounding: columnSquares(coordinates).map((squares) => NOISELESS * Math.sqrt(squares / y.rows)),
     // Where the stimulus is a combination of the other columns, nothing can be estimated.
     dof: basis.kept[rank - 1] === x.columns - 1 ? y.rows - rank : NaN,
-    slopeNoise: 1 / length ** 2,
+    slopeNoise: inflation / length ** 2,
   }
-  return { ...restrict(fit, among), geometry: { basis, groups } }
+  const hiddenVariance = model.drift ? slowUncertainty(model.design.times, model.drift) : 0
+  return { ...restrict(fit, among), geometry: { basis, groups, hiddenVariance, inflation } }
 }
 
 /** Fits the model to the listed neurons, or to all. `samples` are a plain pair's, if they have been measured already. */

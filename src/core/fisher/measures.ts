@@ -26,6 +26,12 @@ function measureDirect(
   ).flat()
   const falls = directFalls(moments, design.neurons, naive / moments.dof, { outputs })
   const { influence, dof } = jackknifed(biasCorrected, falls, groupShares(moments.geometry.groups))
+  const offset = (design.neurons * design.slopeNoise) / 2
+  if (moments.geometry.inflation > 1) {
+    // K does not hold, so the bounds are not exact. The jackknife's stretches of time show the error, if it is larger.
+    const extra = Math.max(0, sd ** 2 - dot(influence, influence))
+    return { law: 'squares', value: biasCorrected, centre: biasCorrected, influence, extra, dof, offset }
+  }
   const scale = sd / Math.sqrt(dot(influence, influence))
   return {
     law: 'exact',
@@ -37,7 +43,7 @@ function measureDirect(
       ? { influence: influence.map((each) => scale * each), extra: 0 }
       : { influence, extra: sd ** 2 }),
     dof,
-    offset: (design.neurons * design.slopeNoise) / 2,
+    offset,
   }
 }
 
@@ -47,9 +53,12 @@ export function measureAll(moments: Modelled, { estimate, weights, correlation }
   const diagonal = diagonalReadout(moments, squares, correlation)
   const canLeaveOut = moments.samples.every(({ trials }) => trials.length >= FEWEST_OF_EACH)
   const found = diagonal && canLeaveOut ? jackknifeDiagonal(moments, diagonal, squares, control) : null
+  // Correlated neurons average that error away as N²/Σρ² independent ones would.
+  const hidden = (moments.geometry.hiddenVariance * (moments.neurons + Math.max(0, squares))) / moments.neurons ** 2
+  const offset = moments.neurons * moments.slopeNoise
   const measures: Measures = {
     biasCorrected: estimate && weights ? measureDirect(moments, estimate, weights) : null,
-    shuffle: found && { law: 'squares', ...found.slope, offset: moments.neurons * moments.slopeNoise },
+    shuffle: found && { law: 'squares', ...found.slope, extra: hidden * (found.slope.value + offset) ** 2, offset },
     diag: found && { law: 'ratio', ...found },
   }
   return { measures, diagonal }

@@ -111,13 +111,16 @@ export function chooseSpan(locale: Locale, control = UNWATCHED): { span: number;
   const steps = ladder(experiment)
   const narrowest = steps.findIndex(({ span }) => isUsable(span))
   if (narrowest < 0) return { span: steps[steps.length - 1].span, misfit: null }
-  let [chosen, isChecked] = [narrowest, false]
-  for (; steps[chosen + 1]?.usual; chosen++) {
+  const verdicts = new Map<number, boolean | null>()
+  const misfitsBeyond = (step: number) => {
     control.checkpoint()
-    const found = misfits(locale, STEP * steps[chosen + 1].span)
-    if (found) break
-    isChecked = found === false
+    if (!verdicts.has(step)) verdicts.set(step, misfits(locale, STEP * steps[step].span))
+    return verdicts.get(step)
   }
+  // Real misfit grows with the span, so one that is gone at the next step was chance.
+  let chosen = narrowest
+  while (steps[chosen + 1]?.usual && !(misfitsBeyond(chosen + 1) && misfitsBeyond(chosen + 2))) chosen++
+  const isChecked = verdicts.get(chosen) === false || verdicts.get(chosen + 1) === false
   const { span } = steps[chosen]
   return { span, misfit: isChecked ? false : misfits(locale, span) }
 }

@@ -3,6 +3,7 @@ import { UNWATCHED } from '../errors.ts'
 import type { Matrix } from '../numeric/matrix.ts'
 import { type Arrangement, arrangementOfLabels } from '../time/arrangement.ts'
 import { fitDrift, isSeriallyDependent, noiseOf } from '../time/drift.ts'
+import { slopeInflation } from '../time/inflation.ts'
 import { type Likeness, likenessOfRuns } from '../time/sorting.ts'
 import type { Drift } from '../time/whitening.ts'
 import type { Design } from './linear-model.ts'
@@ -20,6 +21,8 @@ export interface TimeFindings {
   drift: Drift | null
   /** Whether the estimate is whitened by it. */
   modelled: boolean
+  /** How many times more the slopes vary than that covariance explains. γ is multiplied by it. */
+  inflation: number
   /** Whether the stimulus cannot be told from time, so that there can be no verdict. */
   confounded: boolean
   /** If so, for a pair: whether the file looks sorted afterwards, or recorded in blocks. */
@@ -60,6 +63,7 @@ export function judgeTime(
   const wanted = choice === 'model' || (choice === 'auto' && (arrangement === 'blocks' || arrangement === 'sequential'))
   const drift = noise && (wanted || (dependent && choice !== 'ignore')) ? fitDrift(noise, control) : null
   const confounded = arrangement === 'one-block' && dependent === true && choice !== 'ignore'
+  const inflation = wanted && drift ? slopeInflation(responses, design, drift) : 1
   const looks = confounded && pair ? runsOf(responses, design, pair) : null
-  return { arrangement, dependent, drift, modelled: wanted && drift !== null, confounded, looks }
+  return { arrangement, dependent, drift, modelled: wanted && drift !== null, inflation, confounded, looks }
 }

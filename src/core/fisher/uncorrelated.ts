@@ -84,9 +84,3 @@ export function diagEstimate(moments: Moments, correlation?: Matrix, control = U
 export function diagInformation(moments: Moments, correlation?: Matrix, control = UNWATCHED): number | null {
   return diagEstimate(moments, correlation, control)?.value ?? null
 }
-
-/** The value of `diagEstimate` if it is stable, for showing where it has no interval beside it. */
-export function stableDiag(moments: Moments, correlation?: Matrix, control = UNWATCHED): number | null {
-  const diag = diagEstimate(moments, correlation, control)
-  return diag?.stable ? diag.value : null
-}

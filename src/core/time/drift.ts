@@ -140,13 +140,19 @@ function decorrelated(noise: Noise): Noise | null {
   return { ...noise, residuals: takeColumns(mixed, distinct) }
 }
 
-/** The decorrelated noise's share is taken when its odds are this many times the neurons' own, which chance seldom gives. */
-const HIDDEN_ODDS = 1.3
+/** The variance of the last column's coefficient, over that of the fast noise. */
+function slopeNoiseUnder({ design, times }: Noise, drift: Drift): number {
+  const { lengths } = orthonormalise(whitenRows(design, filterFor(times, drift)))
+  return 1 / lengths[lengths.length - 1] ** 2 / (1 - drift.share)
+}
+
+/** The decorrelated noise's share is taken when it makes the slopes this much noisier, which chance seldom does. */
+const HIDDEN_NOISE = 1.15
 
 /**
  * Fits a and τ by restricted likelihood, pooled over neurons. Fast noise that the neurons share hides their drift from
  * that fit, yet the estimators discount such noise and so meet the drift in full. So a is fitted again with the fast
- * correlations taken out, and the larger is used. `null` if independent trials fit as well.
+ * correlations taken out, and that is used where it matters. `null` if independent trials fit as well.
  */
 export function fitDrift(noise: Noise, control = UNWATCHED): Drift | null {
   const deviance = devianceOf(noise, control)
@@ -159,5 +165,8 @@ export function fitDrift(noise: Noise, control = UNWATCHED): Drift | null {
   if (pooled.deviance >= deviance({ share: 0, timescale })) return null
   const mixed = decorrelated(noise)
   const hidden = mixed ? bestShare(devianceOf(mixed, control), timescale, 0.02).share : 0
-  return { share: logit(hidden) - logit(pooled.share) > Math.log(HIDDEN_ODDS) ? hidden : pooled.share, timescale }
+  const [own, unmixed] = [pooled.share, hidden].map((share) => ({ share, timescale }))
+  return hidden > own.share && slopeNoiseUnder(noise, unmixed) > HIDDEN_NOISE * slopeNoiseUnder(noise, own)
+    ? unmixed
+    : own
 }

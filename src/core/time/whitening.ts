@@ -54,3 +54,14 @@ export function whitenRows(
   }
   return into
 }
+
+/**
+ * The relative variance that slow noise adds to one neuron's estimated variance, 2a²·mean exp(−2|tᵢ − tⱼ|/τ). A recording
+ * that lasts a few timescales holds only a few draws of it.
+ */
+export function slowUncertainty(times: ArrayLike<number>, { share, timescale }: Drift): number {
+  let [past, total] = [0, 0]
+  for (let i = 1; i < times.length; i++)
+    total += past = (past + 1) * Math.exp((2 * (times[i - 1] - times[i])) / timescale)
+  return (4 * share ** 2 * total) / times.length ** 2
+}

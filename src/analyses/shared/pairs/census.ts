@@ -22,7 +22,6 @@ export interface Census {
   scarce: boolean
   /** Whether unequal trials and unequal variances together bias them. */
   misweighted: boolean
-  confounded?: boolean
 }
 
 export const NO_CENSUS: Census = {

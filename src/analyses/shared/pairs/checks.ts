@@ -94,7 +94,7 @@ export function orderCheck({
   dependent,
   confounded,
   modelled,
-}: Omit<TimeSummary, 'unit' | 'drift' | 'looks'>): Check {
+}: Pick<TimeSummary, 'arrangement' | 'dependent' | 'confounded' | 'modelled'>): Check {
   const label = 'Order of trials'
   if (arrangement === 'interleaved') return { label, status: 'pass', detail: 'The stimuli are interleaved.' }
   if (arrangement === 'one-block') {

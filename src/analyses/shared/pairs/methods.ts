@@ -27,10 +27,13 @@ function timeMethod(times: readonly (TimeSummary | undefined)[]): string {
   const whitening = median
     ? `Noise was modelled over time as white noise plus a first-order autoregressive process, fitted by restricted likelihood pooled over neurons (${modelled.length > 1 ? 'typically, ' : ''}${describeDrift(median)}), and the responses and the design were whitened by it.`
     : ''
+  const inflated = modelled.some(({ inflation }) => inflation > 1)
+    ? 'Where the slopes still varied more between stretches of the recording than that predicts, their sampling variance was scaled to match, and the interval came from a jackknife over stretches.'
+    : ''
   const withheld = times.some((time) => time?.confounded)
     ? 'Responses were serially dependent and the stimulus could not be told from time, so no test was made.'
     : ''
-  return sentences(whitening, withheld)
+  return sentences(whitening, inflated, withheld)
 }
 
 export function modelMethod(

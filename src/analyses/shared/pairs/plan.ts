@@ -42,7 +42,8 @@ export interface Cell {
 }
 
 export function modelOf({ source, plan }: Cell): Model {
-  return { design: designAt(source.experiment, plan.site), drift: plan.time.modelled ? plan.time.drift : null }
+  const { modelled, drift, inflation } = plan.time
+  return { design: designAt(source.experiment, plan.site), drift: modelled ? drift : null, inflation }
 }
 
 /** The cell's model, fitted. `raw` holds the responses themselves, where the samples of `moments` hold their residuals. */
