@@ -6,7 +6,7 @@ import { meanOverPairs } from '../../src/core/decoding/over-pairs.ts'
 import { outputsOf } from '../../src/core/decoding/readout.ts'
 import { thirds } from '../../src/core/decoding/splits.ts'
 import { UNWATCHED } from '../../src/core/errors.ts'
-import type { Random } from '../../src/core/numeric/random.ts'
+import { Random } from '../../src/core/numeric/random.ts'
 import { normalCdf } from '../../src/core/numeric/special.ts'
 import { dot, mean, range } from '../../src/core/numeric/vector.ts'
 import { choosePair, neighbouringPairs, type Pair } from '../../src/core/recording/pairs.ts'
@@ -167,12 +167,33 @@ async function coverage(design: Design): Promise<Rate[]> {
   )
 }
 
+/** The truth is the mean over all the sessions of the same neurons. */
+async function shuffledCoverage(block: number): Promise<Rate[]> {
+  const design = `30 neurons, 2 × 100 trials; ${block ? `blocks of ${block}, and every neuron drifts` : 'independent trials'}`
+  const cells = neurons(30, 1.5, new Random(3))
+  const runs = await repeated(design, 60, async (random) => {
+    const stimuli = block ? inBlocks([0, 30], 100, block) : interleaved([0, 30], 100, random)
+    const input = sessionOf(cells.draw(stimuli, block ? 'own' : 'none', 60, random), stimuli)
+    const options = { method: ['diagonal'], splits: 4, correlations: true }
+    return ((await analysed('decode', input, options)) as DecodeResult).pairs[0].decoders.diagonal
+  })
+  return (['shuffle', 'diag'] as const).map((measure) => {
+    const truth = mean(runs.map((run) => run?.[measure] ?? 0))
+    return rateOf(
+      `\`decode\`: a decoder’s I_${measure}`,
+      design,
+      'coverage',
+      runs.map((run) => covers(run?.[`${measure}Ci95`], truth)),
+    )
+  })
+}
+
 export const PAIR_INTERVALS: Calibration = {
   title: 'Intervals of decoded pairs',
   async run() {
     const rates: Rate[] = []
     for (const design of DESIGNS) rates.push(...(await coverage(design)))
-    return rates
+    return [...rates, ...(await shuffledCoverage(0)), ...(await shuffledCoverage(25))]
   },
 }
 

@@ -9,7 +9,7 @@ export const options = z.strictObject({
     .pair({
       label: 'Pair',
       help: 'The two stimuli to tell apart.',
-      empty: 'All neighbours, or all pairs of categories',
+      empty: 'All pairs, summarised',
     })
     .optional(),
   method: field

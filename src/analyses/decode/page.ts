@@ -1,6 +1,6 @@
 import type { Action, Block, Check, Page, Stats, View } from '../kit/page.ts'
 import { DAYAN_ABBOTT_2001, KANITSCHEIDER_2015 } from '../kit/references.ts'
-import { count, formatNumber, formatPercent, informationUnit } from '../kit/wording.ts'
+import { count, formatNumber, formatPair, formatPercent, informationUnit } from '../kit/wording.ts'
 import { drawable } from '../shared/decoders/figures.ts'
 import { timeCheck } from '../shared/decoders/time.ts'
 import { DECODERS, referencesOf } from '../shared/decoders/wording.ts'
@@ -65,7 +65,7 @@ function nextSteps(pair: DecodedPair, { recordedApart }: DecodeResult, options: 
   }
 }
 
-function overfitting(pair: DecodedPair): Check {
+function overfitting(pair: DecodedPair, { stimulus }: DecodeResult): Check {
   const label = 'Overfitting'
   const [name, { information, training }] = leading(pair)
   if (information === null || training === null) return { label, status: 'untested', detail: 'Nothing was decoded.' }
@@ -73,7 +73,11 @@ function overfitting(pair: DecodedPair): Check {
   const gap = wide
     ? 'more than twice its held-out value, so the bound may be loose'
     : 'at most twice its held-out value'
-  return { label, status: wide ? 'caution' : 'pass', detail: `${DECODERS[name].label} in training reaches ${gap}.` }
+  return {
+    label,
+    status: wide ? 'caution' : 'pass',
+    detail: `For ${formatPair(pair.stimuli, stimulus)}, ${DECODERS[name].label} in training reaches ${gap}.`,
+  }
 }
 
 function chance(pair: DecodedPair, { permutations }: Options): Check {
@@ -114,7 +118,11 @@ export function present(result: DecodeResult, options: Options, view: View): Pag
     headline: lines.join(' '),
     selectors,
     blocks,
-    checks: [...timeCheck(pair.time, 'stretches of time were held out'), overfitting(pair), chance(pair, options)],
+    checks: [
+      ...timeCheck(pair.time, 'stretches of time were held out'),
+      overfitting(pair, result),
+      chance(pair, options),
+    ],
     methods: methods(result, options),
     references: [
       KANITSCHEIDER_2015,

@@ -11,7 +11,7 @@ import {
   tuningAgainstShifts,
   tuningUnderDrift,
 } from '../../core/overview/noise.ts'
-import { type Grouping, groupsToDraw } from '../../core/overview/occupancy.ts'
+import { binLabel, type Grouping, groupsToDraw } from '../../core/overview/occupancy.ts'
 import type { Recording } from '../../core/recording/recording.ts'
 import { inTimeOrder } from '../../core/time/arrangement.ts'
 import { type Dependence, dependenceOf } from '../../core/time/dependence.ts'
@@ -64,9 +64,11 @@ function summariseNeurons(
   dependence: Dependence,
 ): NeuronSummary[] {
   const { neuronNames, timing } = recording
-  const { stimuli, plane } = grouping
+  const { stimuli, plane, extents } = grouping
   const ranked = range(profiles.length).sort((i, j) => (profiles[j].explained ?? -1) - (profiles[i].explained ?? -1))
   const drawn = new Set(ranked.slice(0, MOST_TUNING_POINTS / stimuli.length))
+  const secondOf = (cell: number) =>
+    plane && extents && binLabel(recording.stimulus, extents[1], plane.centres[1][plane.cells[cell].places[1]])
   const inflation = inflations(grouping, timing, dependence)
   return profiles.map(({ p, preferred, ...profile }, i) => {
     const isTuned = (p ?? 1) < TUNED_P
@@ -75,7 +77,7 @@ function summariseNeurons(
       mean: rounded(profile.mean),
       fano: roundedOrNull(profile.fano),
       preferred: isTuned ? stimuli[preferred] : null,
-      ...(plane && { preferredSecond: isTuned ? rounded(plane.centres[1][plane.cells[preferred].places[1]]) : null }),
+      ...(plane && { preferredSecond: isTuned ? secondOf(preferred) : null }),
       explained: roundedOrNull(profile.explained),
       p: isConfounded(dependence) ? null : roundedOrNull(p),
       trend: roundedOrNull(profile.trend),

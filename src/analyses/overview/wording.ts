@@ -11,11 +11,12 @@ export const troubledAmong = ({ neurons }: OverviewResult) =>
 /** Where a tuned neuron's mean response is largest. */
 export function peakOf(
   { preferred, preferredSecond = null }: NeuronSummary,
-  { stimulus }: OverviewResult,
+  { stimulus, continuous }: OverviewResult,
 ): string | null {
   if (preferred === null) return null
   const first = formatLevel(preferred, stimulus)
-  return preferredSecond === null ? first : `(${first}, ${formatLevel(preferredSecond, stimulus)})`
+  const place = preferredSecond === null ? first : `(${first}, ${formatLevel(preferredSecond, stimulus)})`
+  return continuous ? `about ${place}` : place
 }
 
 function trialsEach({ trials }: OverviewResult): string {

@@ -79,8 +79,9 @@ export function occupancyOf(extents: Extent[], most = extents.length === 1 ? 24 
 /** The value at a place along a stimulus's first coordinate, to the few digits that a bin deserves. */
 export function binLabel(stimulus: Stimulus, { min, max }: Extent, position: number): number {
   const value = valueAt(stimulus, stimulus.period === null ? position : position % stimulus.period)
-  const extra = stimulus.log || value === 0 ? 0 : Math.max(0, Math.ceil(Math.log10(Math.abs(value) / (max - min))))
-  return Number(value.toPrecision(Math.min(15, 4 + extra)))
+  if (stimulus.log) return Number(value.toPrecision(3))
+  const step = 10 ** (Math.floor(Math.log10(max - min)) - 3)
+  return Number((step * Math.round(value / step)).toPrecision(15))
 }
 
 /** The sets of trials whose means are drawn. */

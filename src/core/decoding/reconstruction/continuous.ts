@@ -7,7 +7,7 @@ import { centresOf, type Extent } from '../../overview/occupancy.ts'
 import { designAt, pointOf, type Surface, surfaceOver } from '../../overview/surface.ts'
 import { summariseTraining } from '../features.ts'
 import type { Points } from './grid.ts'
-import { nearest } from './layout.ts'
+import { type Layout, nearest } from './layout.ts'
 import { discriminants, gaussianLikelihood, type LogLikelihood, poissonLikelihood } from './likelihood.ts'
 import { optimalLinear, populationVector } from './linear.ts'
 import type { Learned, Plan } from './plan.ts'
@@ -60,6 +60,17 @@ function residualsOf(responses: Matrix, trials: readonly number[], surface: Surf
   return residuals
 }
 
+/** Points × bins. A point stands for a cell, which may straddle two bins. */
+function sharesOfBins({ positions }: Points, { min, max }: Extent, layout: Layout): Matrix {
+  const shares = zeros(positions.length, layout.positions.length)
+  const width = (max - min) / new Set(positions).size
+  const offsets = linspace(-5 / 12, 5 / 12, 6)
+  positions.forEach((position, point) => {
+    for (const offset of offsets) row(shares, point)[nearest(layout, position + offset * width)] += 1 / offsets.length
+  })
+  return shares
+}
+
 const rowsOf = (matrix: Matrix) => range(matrix.rows).map((k) => row(matrix, k))
 
 /** Learns from each trial's own stimulus, through smooth tuning curves. Dependent trials are in the order of time. */
@@ -98,8 +109,7 @@ export function learnContinuous(
     return gaussianLikelihood(training, discriminants(varying, rowsOf(tuning), training.mean, control), design)
   }
   const everywhere = plan.likelihood === 'poisson' ? poisson() : gaussian()
-  const bins = zeros(density.length, plan.layout.positions.length)
-  grids[0].positions.forEach((position, point) => (row(bins, point)[nearest(plan.layout, position)] = 1))
+  const bins = sharesOfBins(grids[0], extents[0], plan.layout)
   return {
     grids,
     likelihood(held) {
