@@ -1,12 +1,21 @@
 import type { Random } from '../numeric/random.ts'
-import { quantile, range } from '../numeric/vector.ts'
+import { range } from '../numeric/vector.ts'
 import type { Dependence } from './dependence.ts'
+import {
+  type Groups,
+  inOrder,
+  LEAST_TRAINING,
+  type Placed,
+  regroup,
+  roundsOf,
+  runsOf,
+  stretchesOf,
+} from './stretches.ts'
+
+export type { Groups }
 
 // Folds, jackknife groups and permutations all assume that trials are exchangeable. Where they are not, each has a
 // counterpart here that keeps neighbours in time together.
-
-/** The rows of the responses at each stimulus. A continuous stimulus has one list, of all its trials. */
-export type Groups = readonly (readonly number[])[]
 
 /** Trials to learn from, and trials to test on, each by stimulus. */
 export interface Split {
@@ -46,98 +55,8 @@ export function needsStretches({ arrangement }: Pick<Dependence, 'arrangement'>)
 export const GAP_TIMESCALES = 3
 /** A gap is narrowed until it leaves this share of the training trials. */
 const LEAST_KEPT = 0.5
-/** Each stimulus keeps this share of its trials for training, or the stretches are cut for it alone. */
-const LEAST_TRAINING = 0.25
 /** With fewer jackknife groups than this, the error of the error swamps an interval. */
 const FEWEST_STRETCHES = 6
-
-interface Placed {
-  trial: number
-  group: number
-}
-
-function inOrder(groups: Groups, { times }: Timeline): Placed[] {
-  return groups
-    .flatMap((trials, group) => trials.map((trial) => ({ trial, group })))
-    .sort((a, b) => times[a.trial] - times[b.trial] || a.trial - b.trial)
-}
-
-function regroup(placed: readonly Placed[], count: number): number[][] {
-  const groups = range(count).map((): number[] => [])
-  for (const { trial, group } of placed) groups[group].push(trial)
-  return groups
-}
-
-/** The unbroken runs of one stimulus. */
-function runsOf(placed: readonly Placed[]): Placed[][] {
-  const runs: Placed[][] = []
-  placed.forEach((each, i) =>
-    each.group === placed[i - 1]?.group ? runs[runs.length - 1].push(each) : runs.push([each]),
-  )
-  return runs
-}
-
-/** Which of `count` even parts of `total` places holds the middle of the `length` that start at `first`. */
-const partOf = (first: number, total: number, count: number, length = 1) =>
-  Math.floor(((first + length / 2) * count) / total)
-
-/** For each of `total` trials, which of `count` even stretches holds the middle of its run. */
-function cut(total: number, count: number, runs: readonly Placed[][]): Map<number, number> {
-  const stretchOf = new Map<number, number>()
-  for (const run of runs) {
-    const stretch = partOf(stretchOf.size, total, count, run.length)
-    for (const { trial } of run) stretchOf.set(trial, stretch)
-  }
-  return stretchOf
-}
-
-function gather(placed: Placed[], stretchOf: Map<number, number>, count: number): Placed[][] {
-  const stretches = range(count).map((): Placed[] => [])
-  for (const each of placed) stretches[stretchOf.get(each.trial) ?? 0].push(each)
-  return stretches.filter(({ length }) => length > 0)
-}
-
-/** Consecutive stretches of time, none empty. A stimulus that lies mostly within one is spread over them by itself. */
-function stretchesOf(placed: Placed[], groups: Groups, count: number): Placed[][] {
-  const stretchOf = cut(
-    placed.length,
-    count,
-    placed.map((each) => [each]),
-  )
-  regroup(placed, groups.length).forEach((trials) => {
-    const sizes = new Int32Array(count)
-    const isCrowded = trials.some((trial) => ++sizes[stretchOf.get(trial) ?? 0] > (1 - LEAST_TRAINING) * trials.length)
-    if (isCrowded) trials.forEach((trial, k) => stretchOf.set(trial, partOf(k, trials.length, count)))
-  })
-  return gather(placed, stretchOf, count)
-}
-
-/**
- * Stretches that each take their share of every stimulus's blocks, whole. A fold that held out some stimuli alone would
- * leave their means noisier than the others', and a decoder would then shun them, or favour them.
- */
-function roundsOf(placed: Placed[], groups: Groups, most: number): Placed[][] {
-  const runs = runsOf(placed)
-  const blocks = groups.map((trials, group) => {
-    const own = runs.filter(([first]) => first.group === group)
-    const isSpread = own.every(({ length }) => length <= (1 - LEAST_TRAINING) * trials.length)
-    return isSpread ? own : own.flat().map((each) => [each])
-  })
-  const count = Math.max(
-    2,
-    Math.min(
-      most,
-      Math.floor(
-        quantile(
-          blocks.map(({ length }) => length),
-          0.25,
-        ),
-      ),
-    ),
-  )
-  const stretchOf = new Map(blocks.flatMap((own, group) => [...cut(groups[group].length, count, own)]))
-  return gather(placed, stretchOf, count)
-}
 
 /** For each of the trials, the time since the last that is held out, and until the next. Infinite where there is none. */
 export function distancesToHeld(
@@ -183,7 +102,7 @@ function holdOut(placed: Placed[], heldOut: Placed[], count: number, timeline: T
 
 /**
  * Cross-validation in stretches of time, with each trial held out once. Blocks are not cut, so there may be fewer folds
- * than were asked for, and a fold may hold out none of some stimulus. Every stimulus of two or more trials has some to
+ * than were asked for. A fold may hold out none of some stimulus. Every stimulus of two or more trials has some to
  * train on.
  */
 export function contiguousFolds(groups: Groups, folds: number, timeline: Timeline): Split[] {
