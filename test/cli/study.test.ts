@@ -71,6 +71,8 @@ it.skipIf(process.platform === 'win32')(
       const env = { ...process.env, SPIKEINFO: at('spikeinfo'), SLURM_ARRAY_TASK_ID: task }
       expect((await run('bash', [at('job.sbatch')], { cwd: at(), env })).code).toBe(0)
     }
+    const early = await json('merge', globSync(at('parts-*', 'part-0.spikeinfo')), '--session', at('all.spikeinfo'))
+    expect(early.warnings[0].code).toBe('parts-missing')
     expect(await json('merge', globSync(at('parts-*', '*.spikeinfo')), '--session', at('all.spikeinfo'))).toEqual(here)
   },
 )

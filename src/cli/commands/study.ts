@@ -5,7 +5,9 @@ import { dirname, join, resolve } from 'node:path'
 import { MEASURE_NAMES, MEASURES } from '../../analyses/shared/studies/measures.ts'
 import { DECODER_NAMES } from '../../core/decoding/decoders.ts'
 import { InputError } from '../../core/errors.ts'
+import { findNamed } from '../../core/recording/columns.ts'
 import { listNames } from '../../core/words.ts'
+import { mergeHints } from '../../formats/hints.ts'
 import { type BatchSource, listMembers, type Member } from '../../service/batch/members.ts'
 import { batchIdOf, BatchRun } from '../../service/batch/run.ts'
 import { extensionOf, SESSION_EXTENSION, stemOf } from '../../service/names.ts'
@@ -67,7 +69,18 @@ async function sourcesIn(path: string, flags: StudyFlags) {
   }))
   const [{ recipe, hints }] = requests
   const counts = hints?.counts ?? (recipe ? undefined : rows.find((row) => row.counts)?.counts)
-  return { sources, plan: { reading: { recipe, hints: { ...hints, counts } }, steps: [], study: resolve(path) } }
+  // A condition that is coded as numbers could pass for a neuron.
+  const isTrialColumn =
+    flags.by !== undefined &&
+    !findNamed(
+      Object.keys(rows[0].labels).map((name) => ({ name })),
+      flags.by,
+    )
+  const labelled = isTrialColumn && { labelColumns: [...(mergeHints(recipe, hints).labelColumns ?? []), flags.by] }
+  return {
+    sources,
+    plan: { reading: { recipe, hints: { ...hints, counts, ...labelled } }, steps: [], study: resolve(path) },
+  }
 }
 
 /** Each by its key in the batch. A recording that counted twice would pass for a replicate. */

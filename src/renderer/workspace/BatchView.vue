@@ -2,6 +2,7 @@
 import { computed, ref, shallowRef, watch } from 'vue'
 import type { View } from '../../analyses/kit/page.ts'
 import { count } from '../../analyses/kit/wording.ts'
+import type { Remedy } from '../../core/errors.ts'
 import type { BatchState } from '../../service/session/session.ts'
 import CalloutBox from '../controls/CalloutBox.vue'
 import MenuButton from '../controls/MenuButton.vue'
@@ -69,6 +70,9 @@ const tables = computed(() => {
   }))
 })
 const menu = computed(() => [[menuItem('rename')], [menuItem('delete')]])
+function applyRemedy({ options }: Remedy): unknown {
+  return options ? design.set({ ...design.value, ...options }) : (showsTable.value = true)
+}
 const addRecordings = () => (workspace.dialog = { type: 'batch', batchId: id })
 </script>
 
@@ -104,6 +108,7 @@ const addRecordings = () => (workspace.dialog = { type: 'batch', batchId: id })
       :aria-busy="pending || batch.isRunning"
       @view="view = $event"
       @edits="edits.set"
+      @remedy="applyRemedy"
     />
   </ItemLayout>
 </template>

@@ -44,7 +44,7 @@ export function slurmScript(plan: Plan, members: Member[], design?: Design, arra
 set -euo pipefail
 
 tasks=${tasks}
-plan=${shellWord(JSON.stringify({ ...plan, design }))}
+plan=${shellWord(JSON.stringify({ ...plan, design: design && { ...design, expected: members.length } }))}
 
 mkdir -p ${parts}
 status=0

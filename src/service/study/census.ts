@@ -1,8 +1,9 @@
 // What each recording has to offer, from which a study chooses its size.
-import type { Level, Recording } from '../../core/recording/recording.ts'
-import { distinctValues } from '../../core/recording/columns.ts'
-import { conditionsOf, MOST_CONDITIONS, trialsOf, varyingNeurons } from '../../core/study/matching.ts'
 import { InputError } from '../../core/errors.ts'
+import { usualSize } from '../../core/fisher/design.ts'
+import { distinctValues } from '../../core/recording/columns.ts'
+import type { Level, Recording } from '../../core/recording/recording.ts'
+import { conditionsOf, MOST_CONDITIONS, trialsOf, varyingNeurons } from '../../core/study/matching.ts'
 import type { Design } from './design.ts'
 
 export interface CensusRequest extends Pick<Design, 'pair'> {
@@ -22,6 +23,8 @@ export interface Census {
   /** Why it offers nothing. */
   problem: string | null
 }
+
+type Offer = NonNullable<Census['offer']>
 
 const MOST_LEVELS = 200
 
@@ -52,7 +55,8 @@ export function takeCensus(recording: Recording, { within, pair }: CensusRequest
 /** About one trial in this many lies near enough to a point of a continuous stimulus to count there. */
 const SPANS = 6
 
-/** The population that the direct estimate handles well: half the degrees of freedom of a pair. */
-export function directCapacity({ neurons, trials, continuous }: NonNullable<Census['offer']>): number {
-  return Math.min(neurons, continuous ? Math.floor(trials / (2 * SPANS)) : trials < 4 ? 0 : trials - 1)
-}
+/** The degrees of freedom of one pair, or of one place along a continuous stimulus. */
+export const dofOf = ({ trials, continuous }: Offer) => (continuous ? Math.floor(trials / SPANS) : 2 * trials - 2)
+
+/** The population that the direct estimate handles well. */
+export const directCapacity = (offer: Offer) => Math.min(offer.neurons, usualSize(dofOf(offer)))

@@ -42,6 +42,6 @@ export function checkOutcome(store: Store, id: string): void {
   const choices = listNames([...columns, ...trialColumns], 20)
   throw new InputError(
     'unknown-column',
-    `"${within}" is neither a column of the study’s table nor a trial column with 2 to 12 values.${choices && ` Choose from ${choices}.`} If it was read as a neuron, name it in --label-columns.`,
+    `"${within}" is neither a column of the study’s table nor a trial column with 2 to 12 values.${choices && ` Choose from ${choices}.`}`,
   )
 }

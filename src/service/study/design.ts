@@ -22,6 +22,8 @@ export const designSchema = z
     pair: z.tuple([level, level]),
     decoder: z.enum(DECODER_NAMES),
     seed: z.number().int().min(0),
+    /** How many recordings a job array was written for, so that a part that never came is missed. */
+    expected: z.number().int(),
     /** Columns that the user added to the table, which may still be empty. */
     columns: z.array(columnName).max(100),
   })

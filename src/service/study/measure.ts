@@ -39,11 +39,12 @@ interface Method {
   rows: Partial<Record<MeasureName, string>>
 }
 
-function methodFor({ kind, pair, decoder = DEFAULT_DECODER }: MeasureRequest): Method {
+function methodFor({ kind, pair, size, decoder = DEFAULT_DECODER }: MeasureRequest): Method {
   switch (kind) {
     case 'fisher':
       return {
-        options: { pair, alternatives: 'never' },
+        options: { pair, size, alternatives: 'never' },
+        isSized: true,
         rows: { information: 'biasCorrected', shuffle: 'shuffle', diag: 'diag' },
       }
     case 'decode':
@@ -62,7 +63,7 @@ function methodFor({ kind, pair, decoder = DEFAULT_DECODER }: MeasureRequest): M
 /** The analysis's own summary over its pairs, if it gives one, and else the row of each pair. */
 function rowsFor(rows: TidyRow[], measure: string): TidyRow[] {
   const own = rows.filter((row) => row.measure === measure)
-  const summary = own.filter(({ item }) => item === 'All pairs')
+  const summary = own.filter(({ item }) => item === '' || item === 'All pairs')
   return summary.length > 0 ? summary : own
 }
 

@@ -1,12 +1,13 @@
 // Settles what a study's design leaves open, from its table and from what its recordings offer.
 import { count } from '../../analyses/kit/wording.ts'
 import { DEFAULT_DECODER, MEASURES } from '../../analyses/shared/studies/measures.ts'
+import { largestSize } from '../../core/fisher/design.ts'
 import { findNamed } from '../../core/recording/columns.ts'
 import { commonAmount } from '../../core/study/matching.ts'
 import { type BatchItem, findBatch, itemsOf } from '../store/batches.ts'
 import { readCensus } from '../store/measurements.ts'
 import type { Store } from '../store/store.ts'
-import { type Census, type CensusRequest, directCapacity } from './census.ts'
+import { type Census, type CensusRequest, directCapacity, dofOf } from './census.ts'
 import { type Design, labelIn } from './design.ts'
 import type { MeasureRequest } from './measure.ts'
 
@@ -41,23 +42,36 @@ function shortfall({ offer }: Census, { size, trials }: MeasureRequest, isChosen
   const has = `It has as few as ${count(offer.trials, 'trial')} of a stimulus`
   if (trials !== undefined) return offer.trials < trials ? `${has}, and the study compares ${trials}.` : null
   // A size that the user chose is tried wherever the estimate exists at all.
-  const most = isChosen ? 2 * offer.trials - 6 : directCapacity(offer)
+  const most = isChosen ? largestSize(dofOf(offer)) : directCapacity(offer)
   return most < size ? `${has}, too few for the information of ${count(size, 'neuron')}.` : null
 }
 
-function requestFor(design: Design, censusRequest: CensusRequest, members: Member[]): MeasureRequest | null {
+function requestFor(
+  design: Design,
+  censusRequest: CensusRequest,
+  members: Member[],
+  between?: string,
+): MeasureRequest | null {
   const waiting = members.some(({ census, problem }) => census === null && problem === null)
   if (design.measure === undefined || waiting) return null
   const { kind } = MEASURES[design.measure]
-  const offers = members.flatMap(({ census, problem }) => (problem === null && census?.offer ? [census.offer] : []))
-  const size =
-    design.size ?? commonAmount(offers.map((offer) => (kind === 'fisher' ? directCapacity(offer) : offer.neurons)))
+  const offers = members.flatMap(({ census, problem, labels }) =>
+    problem === null && census?.offer ? [{ ...census.offer, group: between && labelIn(labels, between) }] : [],
+  )
+  /** Each group has its say, so that a small group of small recordings is not passed over whole. */
+  function shared(amountOf: (offer: (typeof offers)[number]) => number): number | null {
+    const groups = [...new Set(offers.map(({ group }) => group))]
+    const amounts = groups.flatMap(
+      (name) => commonAmount(offers.filter(({ group }) => group === name).map(amountOf)) ?? [],
+    )
+    return amounts.length > 0 ? Math.min(...amounts) : null
+  }
+  const size = design.size ?? shared((offer) => (kind === 'fisher' ? directCapacity(offer) : offer.neurons))
   if (size === null) return null
   const common = { ...censusRequest, kind, size, seed: design.seed ?? 0 }
   // The direct estimates are unbiased with any number of trials. Decoders and fitted models change with it.
   if (kind === 'fisher') return common
-  const trials =
-    design.trials ?? commonAmount(offers.filter(({ neurons }) => neurons >= size).map((offer) => offer.trials))
+  const trials = design.trials ?? shared((offer) => (offer.neurons >= size ? offer.trials : 0))
   return { ...common, trials: trials ?? 2, ...(kind === 'decode' && { decoder: design.decoder ?? DEFAULT_DECODER }) }
 }
 
@@ -86,7 +100,7 @@ export function surveyOf(store: Store, id: string): Survey {
       problem: item.included ? (item.error ?? unlabelled ?? census?.problem ?? null) : 'It was left out.',
     }
   })
-  const request = requestFor(design, censusRequest, members)
+  const request = requestFor(design, censusRequest, members, between)
   for (const member of members) {
     if (member.problem !== null || !member.census) continue
     if (request) member.problem = shortfall(member.census, request, design.size !== undefined)

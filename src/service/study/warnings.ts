@@ -1,11 +1,27 @@
 import { count, formatNumber, listNames } from '../../analyses/kit/wording.ts'
-import type { Warning } from '../../core/errors.ts'
+import type { Remedy, Warning } from '../../core/errors.ts'
 import type { Comparison } from '../../core/study/compare.ts'
+import { directCapacity } from './census.ts'
 import type { StudyResult } from './result.ts'
 import type { Survey } from './survey.ts'
 import { contributing, describeEffect, describeN, formatP } from './wording.ts'
 
-const warning = (code: string, message: string): Warning[] => [{ code, message }]
+const warning = (code: string, message: string, ...remedies: Remedy[]): Warning[] => [
+  { code, message, ...(remedies.length > 0 && { remedies }) },
+]
+
+/** A remedy's options change the design. One that has none leads to the table. */
+const EDIT_TABLE: Remedy = { label: 'Edit the table' }
+
+/** The size at which the recordings that are too small would take part. */
+function smallerSize({ members, request }: Survey): Remedy[] {
+  const capacities = members.flatMap(({ included, census }) => {
+    const offer = included ? census?.offer : null
+    return offer ? [request?.kind === 'fisher' ? directCapacity(offer) : offer.neurons] : []
+  })
+  const size = Math.min(...capacities.filter((capacity) => capacity >= 1))
+  return request && size < request.size ? [{ label: `Compare at ${count(size, 'neuron')}`, options: { size } }] : []
+}
 
 function replicationWarnings({ label, baseline, test, acrossRecordings }: Comparison, result: StudyResult): Warning[] {
   const sides = `${label} against ${baseline}`
@@ -20,6 +36,7 @@ function replicationWarnings({ label, baseline, test, acrossRecordings }: Compar
     return warning(
       'animals-unknown',
       'Recordings of one animal are not independent, and the study does not know which animal each came from. Its test is about these recordings, and not about animals. Name the column of the table that gives the animal (--cluster).',
+      EDIT_TABLE,
     )
   if (test.over === 'recording')
     return warning(
@@ -92,10 +109,16 @@ export function studyWarnings(survey: Survey, result: StudyResult): Warning[] {
       'unfinished',
       `Nothing is compared until every recording is measured, and ${pending} ${pending === 1 ? 'is' : 'are'} not.`,
     )
-  const { baseline } = survey.design
+  const { baseline, expected = 0 } = survey.design
   const left = recordings.filter(({ reason }, i) => reason !== null && survey.members[i].included)
   const reasons = left.slice(0, 3).map(({ name, reason }) => `${name}: ${reason ?? ''}`)
   const all = [
+    ...(recordings.length < expected
+      ? warning(
+          'parts-missing',
+          `The job array was written for ${count(expected, 'recording')}, and this session has ${recordings.length}. Unless you deleted the others, submit it again, and merge all its parts.`,
+        )
+      : []),
     ...comparisons.flatMap((each) => replicationWarnings(each, result)),
     ...(by !== null && groups.length === 1
       ? warning(
@@ -112,7 +135,9 @@ export function studyWarnings(survey: Survey, result: StudyResult): Warning[] {
     ...(left.length > 0
       ? warning(
           'recordings-left-out',
-          `${left.length} of ${count(recordings.length, 'recording')} cannot contribute. ${reasons.join(' ')}${left.length > 3 ? ' The table has the rest.' : ''}`,
+          `${left.length} of ${count(recordings.length, 'recording')} cannot contribute. ${reasons.join(' ')}${left.length > 3 ? ' The table of each recording’s value has the rest.' : ''}`,
+          ...smallerSize(survey),
+          EDIT_TABLE,
         )
       : []),
     ...likenessWarnings(survey, result),
