@@ -20,6 +20,9 @@ function fromTable({ columns, rows }: Table): Sheet {
   return { columns: parts.map(({ name }) => name), rows: rows.map((row) => parts.map(({ read }) => read(row) ?? null)) }
 }
 
+/** A slight line only joins the points of another series. */
+const isData = ({ slight, draw }: Series) => !slight || draw !== 'line'
+
 /** A row a point. Each series says which quantity it holds, since a plot may have two y axes. */
 function fromSeries(
   groups: { title: string | null; series: Series[] }[],
@@ -58,7 +61,7 @@ export function numbersOf(block: Table | Figure | Gallery): Sheet {
     case 'table':
       return fromTable(block)
     case 'plot':
-      return fromSeries([{ title: null, series: block.series }], block)
+      return fromSeries([{ title: null, series: block.series.filter(isData) }], block)
     case 'gallery':
       return fromSeries(block.items, block)
     case 'heatmap':

@@ -130,7 +130,7 @@ export interface Series {
   ink: Ink
   /** A dashed line, or hollow points. */
   dashed?: boolean
-  /** Thinner and smaller, for what stands behind the main series. */
+  /** Thinner and smaller, for what stands behind the main series. Such a line only joins others' points, and is not exported. */
   slight?: boolean
   /** Plot against the right-hand axis. */
   right?: boolean

@@ -60,6 +60,13 @@ function methodFor({ kind, pair, size, decoder = DEFAULT_DECODER }: MeasureReque
   }
 }
 
+/** Warnings of the direct estimate for all the neurons that the analysis was given, which a study does not use. */
+const BESIDE_THE_POINT = ['too-few-trials', 'barely-enough-trials']
+
+function causeAmong(warnings: Warning[]): string | null {
+  return warnings.find(({ code }) => /undefined|too-large|too-few|no-variance|apart|imprecise/.test(code))?.message ?? null
+}
+
 /** The analysis's own summary over its pairs, if it gives one, and else the row of each pair. */
 function rowsFor(rows: TidyRow[], measure: string): TidyRow[] {
   const own = rows.filter((row) => row.measure === measure)
@@ -112,14 +119,14 @@ export async function measureRecording(
       const recording = narrowed(input.recording, trialsOf(condition, trials), subset)
       const result = await execute(runner, analysis, { input: { ...input, recording }, options, seed, otherRecording })
       tidied.push(analysis.tidy(result))
-      warnings.push(...result.warnings)
+      warnings.push(...result.warnings.filter(({ code }) => !BESIDE_THE_POINT.includes(code)))
       if (measured.references.length === 0) measured.references = analysis.present(result, options, {}).references
     }
     const readings = Object.entries(method.rows).flatMap(([name, row]) => {
       const reading = averaged(tidied.map((rows) => rowsFor(rows, row)))
       return reading ? [[name, reading] as const] : []
     })
-    const problem = readings.length < Object.keys(method.rows).length ? (warnings.at(0)?.message ?? null) : null
+    const problem = readings.length < Object.keys(method.rows).length ? causeAmong(warnings) : null
     measured.conditions.push({ label: condition.label, readings: Object.fromEntries(readings), problem })
     for (const { code, message } of warnings)
       if (measured.warnings.every((each) => each.code !== code)) measured.warnings.push({ code, message })

@@ -93,7 +93,8 @@ function likenessWarnings({ members }: Survey, { recordings }: StudyResult): War
 /** What the analyses said of single recordings, once for each kind of thing. */
 function passedOn(result: StudyResult): Warning[] {
   const all = contributing(result).flatMap(({ name, warnings }) => warnings.map((each) => ({ ...each, name })))
-  return [...new Set(all.map(({ code }) => code))].map((code) => {
+  const isRelevant = (code: string) => !/^(diag|shuffle)-/.test(code) || code.startsWith(result.measure)
+  return [...new Set(all.map(({ code }) => code))].filter(isRelevant).map((code) => {
     const [first, ...others] = all.filter((each) => each.code === code)
     return {
       code,
