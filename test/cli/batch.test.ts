@@ -5,6 +5,7 @@ import Papa from 'papaparse'
 import { expect, it } from 'vitest'
 import { shellCommand } from '../../src/service/shell.ts'
 import { Store } from '../../src/service/store/store.ts'
+import { isWindows } from '../support/abilities.ts'
 import { BIN, json, run, spikeinfo } from '../support/cli.ts'
 import { ECKER_BATCH } from '../support/ecker.ts'
 import { expected, hasReference } from '../support/reference.ts'
@@ -18,7 +19,7 @@ const table = (path) =>
 /** Two good files, one with too few trials and one that is broken. One has a name that a shell would run. */
 function writeFiles(at) {
   writeFileSync(at('3-broken.csv'), '')
-  const hostile = at(`1 '$(touch ran)' "\`touch ran\`"\n;touch ran.csv`)
+  const hostile = at(isWindows ? `1 '$(touch ran)' & %PATH%.csv` : `1 '$(touch ran)' "\`touch ran\`"\n;touch ran.csv`)
   return [
     writeCounts(hostile, { seed: 1 }),
     writeCounts(at('2-few.csv'), { trials: 4 }),
