@@ -55,7 +55,7 @@ it('follows its table, says what n is, and undoes an edit', async () => {
   const known = await page()
   expect(known.headline).toMatch(/n = 3 animals, paired\)\.$/)
   expect(
-    known.warnings.map(({ code }) => code).filter((code) => /animals|left-out|differ|unfinished/.test(code)),
+    known.warnings.map(({ code }) => code).filter((code) => /animals|pooled|left-out|differ|unfinished/.test(code)),
   ).toEqual([])
 
   await edit({ rows: labelled((i) => ({ animal: i === 3 ? '' : `m${i}` })) })

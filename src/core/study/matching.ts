@@ -6,6 +6,7 @@ import { Random } from '../numeric/random.ts'
 import { evenSample } from '../numeric/sampling.ts'
 import { quantile, range } from '../numeric/vector.ts'
 import { distinctValues, findColumn, takeValues } from '../recording/columns.ts'
+import { pooledFactor } from '../recording/doubts/stimulus.ts'
 import { choosePair } from '../recording/pairs.ts'
 import { createRecording, createStimulus, type Level, type Recording } from '../recording/recording.ts'
 
@@ -71,19 +72,23 @@ export function narrowed(recording: Recording, trials: number[], neurons: number
   const take = (values: Float64Array) => Float64Array.from(trials, (trial) => values[trial])
   const values = trials.map((trial) => levels[index[trial]])
   const rest = { continuous, second: second && { ...second, values: take(second.values) } }
-  const { responses, stimulus: _, ...others } = recording
-  return createRecording(
-    takeColumns(takeRows(responses, trials), neurons),
-    createStimulus(name, stimulus, values, rest),
-    {
-      ...others,
-      timing: { ...timing, times: take(timing.times) },
-      neuronNames: neurons.map((neuron) => recording.neuronNames[neuron]),
-      trialColumns: takeValues(recording.trialColumns, trials),
-      neuronColumns: takeValues(recording.neuronColumns, neurons),
-      simulation: null,
-    },
-  )
+  const { responses, stimulus: _, warnings, ...others } = recording
+  const design = {
+    stimulus: createStimulus(name, stimulus, values, rest),
+    trialColumns: takeValues(recording.trialColumns, trials),
+  }
+  return createRecording(takeColumns(takeRows(responses, trials), neurons), design.stimulus, {
+    ...others,
+    timing: { ...timing, times: take(timing.times) },
+    neuronNames: neurons.map((neuron) => recording.neuronNames[neuron]),
+    trialColumns: design.trialColumns,
+    neuronColumns: takeValues(recording.neuronColumns, neurons),
+    simulation: null,
+    // A column that the whole recording pools may be the very one that these trials were chosen by.
+    warnings: warnings.flatMap((warning) =>
+      warning.code === 'pooled-factor' ? (pooledFactor(design) ?? []) : warning,
+    ),
+  })
 }
 
 const SUBSETS = { least: 4, most: 10 }

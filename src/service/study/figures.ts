@@ -8,11 +8,9 @@ import { contributing } from './wording.ts'
 
 type Spot = Reading & { x: number; name: string }
 
-/** Within a category, from its left: the recordings, the animals, and their mean. */
-const LANES = { recordings: [-0.36, -0.16], animals: [-0.08, 0.14], mean: 0.28 }
-const LANES_WITHOUT_ANIMALS = { recordings: [-0.3, 0.08], animals: [0, 0], mean: 0.26 }
-
-const spread = ([from, to]: number[], place: number, total: number) => from + ((to - from) * (place + 0.5)) / total
+/** The middle and the width of each lane in a category. The units that are tested come last, where lines can leave them. */
+const LANES = { mean: [-0.34, 0], recordings: [-0.12, 0.24], animals: [0.18, 0.24] }
+const LANES_WITHOUT_ANIMALS = { mean: [-0.3, 0], recordings: [0.06, 0.46], animals: [0, 0] }
 
 function points(name: string, ink: Ink, spots: Spot[], slight = false): Series {
   return {
@@ -49,12 +47,20 @@ export function summaryPlot(result: StudyResult): Plot {
   const labels = groups.map(({ label }) => label)
   const animals = over === 'animal' ? result.animals : []
   const lanes = animals.length > 0 ? LANES : LANES_WITHOUT_ANIMALS
+  const isPaired = result.comparisons.some(({ test }) => test?.paired)
+  /** Two paired categories face each other, so that the lines between them cross nothing else. */
+  const middleOf = (place: number, [middle]: number[]) =>
+    place + (isPaired && labels.length === 2 && place === 1 ? -middle : middle)
   // A unit keeps its place in the lane from one category to the next, so that the lines' slopes can be compared.
   const spotsOf = (units: { name: string; values: (Reading & { label: string })[] }[], lane: number[]) =>
     units.map((unit) => {
       const peers = units.filter(({ values }) => values.some((a) => unit.values.some((b) => a.label === b.label)))
-      const offset = spread(lane, peers.indexOf(unit), peers.length)
-      return unit.values.map((each): Spot => ({ ...each, name: unit.name, x: labels.indexOf(each.label) + offset }))
+      const offset = lane[1] * ((peers.indexOf(unit) + 0.5) / peers.length - 0.5)
+      return unit.values.map((each): Spot => ({
+        ...each,
+        name: unit.name,
+        x: middleOf(labels.indexOf(each.label), lane) + offset,
+      }))
     })
   const ofRecordings = spotsOf(contributing(result), lanes.recordings)
   const names = [...new Set(animals.map(({ name }) => name))]
@@ -62,7 +68,7 @@ export function summaryPlot(result: StudyResult): Plot {
     names.map((name) => ({ name, values: animals.filter((each) => each.name === name) })),
     lanes.animals,
   )
-  const means = groups.map((group, i): Spot => ({ ...group, name: count(group.n, over), x: i + lanes.mean }))
+  const means = groups.map((group, i): Spot => ({ ...group, name: count(group.n, over), x: middleOf(i, lanes.mean) }))
   const lines = animals.length > 0 ? joins('Animals', 0, ofAnimals) : joins('Recordings', 'muted', ofRecordings)
   const centre = scale === 'ratio' ? 'Geometric mean' : 'Mean'
   return {

@@ -35,6 +35,8 @@ interface Method {
   options: Options
   /** Whether the analysis averages over subsets of the size by itself. */
   isSized?: boolean
+  /** Where its tidy rows give none. */
+  unit?: string
   /** What its tidy rows call each measure. */
   rows: Partial<Record<MeasureName, string>>
 }
@@ -55,6 +57,7 @@ function methodFor({ kind, pair, size, decoder = DEFAULT_DECODER }: MeasureReque
     case 'ssi':
       return {
         options: { marginal: [], extras: ['confusion'], error: 0.03, refits: 8 },
+        unit: 'bits',
         rows: { 'mutual-information': 'mutualInformation' },
       }
   }
@@ -64,7 +67,9 @@ function methodFor({ kind, pair, size, decoder = DEFAULT_DECODER }: MeasureReque
 const BESIDE_THE_POINT = ['too-few-trials', 'barely-enough-trials']
 
 function causeAmong(warnings: Warning[]): string | null {
-  return warnings.find(({ code }) => /undefined|too-large|too-few|no-variance|apart|imprecise/.test(code))?.message ?? null
+  return (
+    warnings.find(({ code }) => /undefined|too-large|too-few|no-variance|apart|imprecise/.test(code))?.message ?? null
+  )
 }
 
 /** The analysis's own summary over its pairs, if it gives one, and else the row of each pair. */
@@ -124,7 +129,7 @@ export async function measureRecording(
     }
     const readings = Object.entries(method.rows).flatMap(([name, row]) => {
       const reading = averaged(tidied.map((rows) => rowsFor(rows, row)))
-      return reading ? [[name, reading] as const] : []
+      return reading ? [[name, { ...reading, unit: method.unit ?? reading.unit }] as const] : []
     })
     const problem = readings.length < Object.keys(method.rows).length ? causeAmong(warnings) : null
     measured.conditions.push({ label: condition.label, readings: Object.fromEntries(readings), problem })
