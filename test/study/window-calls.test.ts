@@ -62,6 +62,7 @@ it('follows its table, says what n is, and undoes an edit', async () => {
   expect((await page()).warnings).toContainEqual({
     code: 'recordings-left-out',
     message: expect.stringContaining('day3: The table does not give its animal'),
+    remedies: [{ label: 'Edit the table' }],
   })
   await call('history.step', { way: 'undo' })
   await idle()

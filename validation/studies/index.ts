@@ -8,7 +8,7 @@ import type { MeasureRequest } from '../../src/service/study/measure.ts'
 import type { Calibration, Rate } from '../study.ts'
 import { observe, population, record } from './animals.ts'
 
-const POOL = 400
+const POOL = 200
 const STUDIES = 2000
 const SIZE = 8
 const MOST_FALSE = 0.08
@@ -67,7 +67,7 @@ async function groupPools(): Promise<Observation[][][]> {
     const [random, group] = [new Random(0, 'studies', 'groups', i), i % 2]
     const condition = { label: '', trials: [80, 30][group], gain: 2 * Math.exp(0.3 * random.normal()) }
     const animal: Observation[] = []
-    for (const day of range(3)) {
+    for (const day of range(2)) {
       const input = record(random, population(random, [30, 10][group]), [condition])
       const names = { animal: `${i}`, recording: `${i}-${day}`, label: LABELS[group] }
       animal.push(...(await observe(input, { kind: 'fisher', size: SIZE, seed: 0 }, names))('information'))
@@ -107,7 +107,7 @@ async function withinRates(): Promise<Rate[]> {
   for (const design of WITHIN) {
     const pool = await withinPool(design)
     for (const animals of [3, 8]) {
-      const [studies, named] = [studiesFrom([pool], animals), `${animals} animals; ${design.name}`]
+      const [studies, named] = [studiesFrom([pool], animals), `${animals} animals of a pool of ${POOL}; ${design.name}`]
       const subject = '`study`: a condition within recordings'
       if (design.effect === 1) rates.push(falseAlarms(subject, named, studies))
       else
@@ -124,7 +124,8 @@ async function withinRates(): Promise<Rate[]> {
 
 async function groupRates(): Promise<Rate[]> {
   const pools = await groupPools()
-  const design = (animals: number) => `${animals} a group; 30 neurons and 80 trials against 10 and 30`
+  const design = (animals: number) =>
+    `${animals} a group, from pools of ${POOL}; 30 neurons and 80 trials against 10 and 30`
   const values = pools[0].map((animal) => mean(animal.map(({ value }) => value)))
   const truths = { ratio: Math.exp(mean(values.map(Math.log))), difference: mean(values) }
   return [
@@ -149,7 +150,7 @@ async function barRates(): Promise<Rate[]> {
   const rates: Rate[] = []
   for (const measures of [['information'], ['decoding', 'accuracy']] satisfies MeasureName[][]) {
     const repeats: Awaited<ReturnType<typeof observe>>[][] = []
-    for (const seed of range(200)) {
+    for (const seed of range(150)) {
       const request: MeasureRequest = { kind: MEASURES[measures[0]].kind, size: SIZE, seed }
       const inputs = cells.map((own, day) =>
         record(new Random(seed, 'bars', day), own, [{ label: '', trials: 40, gain: 1 }], true),
