@@ -129,6 +129,13 @@ describe('looking over a continuous stimulus', () => {
     )
   })
 
+  it('does not take a copy of the stimulus for a tuned neuron, and copes with three trials', async () => {
+    const respond = (value, random) => [2 * value, random.normal(), random.normal()]
+    const [many, three] = [100, 3].map((trials) => recording(trials, anyAngle, respond, { ...LINE, continuous: true }))
+    expect((await analyse('overview', many)).result.neurons[0]).toMatchObject({ problems: ['constant'], p: null })
+    expect((await analyse('overview', three)).result).toMatchObject({ tuned: 0, noiseCorrelations: null })
+  })
+
   it('calls a constant neuron constant, and offers to leave it out', async () => {
     const { result, page } = await analyse(
       'overview',

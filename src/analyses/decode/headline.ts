@@ -1,10 +1,9 @@
-import { isConfounded } from '../../core/time/resampling.ts'
 import { count, formatCell, formatEstimate, formatNumber, formatPair, informationUnit } from '../kit/wording.ts'
 import type { HeldOut } from '../shared/decoders/result.ts'
 import { NO_VERDICT } from '../shared/decoders/time.ts'
 import { DECODERS, OBSTACLES } from '../shared/decoders/wording.ts'
 import { decodersOf } from './figures.ts'
-import type { DecodedPair, DecodeResult, OverPairs } from './result.ts'
+import { type DecodedPair, type DecodeResult, lacksVerdict, type OverPairs } from './result.ts'
 import { decodersOver } from './tables.ts'
 
 /** The first decoder that ran. Quoting the best would flatter it. */
@@ -22,7 +21,7 @@ export function leadingOver(summary: OverPairs) {
 function finding(found: HeldOut, pairs: DecodedPair[], { stimulus }: DecodeResult): string {
   const { accuracy, accuracyCi95, information, ci95 } = found
   const right = `${formatCell({ value: accuracy ?? 0.5, interval: accuracyCi95 ?? undefined }, true)} of held-out trials`
-  if (pairs.some(({ time }) => time && isConfounded(time))) return `${right}, but ${NO_VERDICT}`
+  if (pairs.some(lacksVerdict)) return `${right}, but ${NO_VERDICT}`
   if (accuracyCi95 && accuracyCi95[0] <= 0.5) return `${right}, which is not clearly above chance`
   if (information === null) return right
   return `${right} and recovers ${formatEstimate({ value: information, interval: ci95 ?? undefined })} ${informationUnit(stimulus)}`

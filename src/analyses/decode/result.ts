@@ -1,5 +1,6 @@
 import type { DecoderName } from '../../core/decoding/decoders.ts'
 import type { Truth } from '../../core/simulation/truth.ts'
+import { isConfounded } from '../../core/time/resampling.ts'
 import type { Outcome } from '../kit/page.ts'
 import type { Decoders, Direct, HeldOut } from '../shared/decoders/result.ts'
 import type { TimeSummary } from '../shared/decoders/time.ts'
@@ -32,3 +33,10 @@ export interface DecodeResult extends Outcome {
   falseAlarms?: number[]
   recordedApart?: boolean
 }
+
+export const wasDecoded = ({ decoders }: DecodedPair): boolean =>
+  Object.values(decoders).some(({ obstacle }) => !obstacle)
+
+/** Whether a pair has numbers that may be drift. A few trials can fall into one block each by chance, but are not decoded. */
+export const lacksVerdict = (pair: DecodedPair): boolean =>
+  wasDecoded(pair) && pair.time !== undefined && isConfounded(pair.time)

@@ -1,7 +1,7 @@
 import type { DecoderName } from '../../core/decoding/decoders.ts'
 import { meanOverPairs } from '../../core/decoding/over-pairs.ts'
 import type { HeldOut } from '../shared/decoders/result.ts'
-import type { DecodedPair, OverPairs } from './result.ts'
+import { type DecodedPair, type OverPairs, wasDecoded } from './result.ts'
 
 const INTERVALS = { information: 'ci95', accuracy: 'accuracyCi95', area: 'areaCi95' } as const
 
@@ -11,7 +11,7 @@ export function summarisePairs(
   methods: readonly DecoderName[],
   unsampled: number,
 ): OverPairs | null {
-  const pairs = all.filter(({ decoders }) => Object.values(decoders).some(({ obstacle }) => !obstacle))
+  const pairs = all.filter(wasDecoded)
   if (pairs.length < 2) return null
   const of = pairs.length + Math.round((unsampled * pairs.length) / all.length)
   const heldOut = (method: DecoderName): HeldOut => {

@@ -1,18 +1,15 @@
 import type { Obstacle } from '../../core/decoding/decoders.ts'
 import type { Warning } from '../../core/errors.ts'
 import type { StimulusSpace } from '../../core/recording/recording.ts'
-import { isConfounded } from '../../core/time/resampling.ts'
 import { formatPair, listNames } from '../kit/wording.ts'
 import type { DecoderResult } from '../shared/decoders/result.ts'
 import { confoundWarning, PSEUDO_POPULATION } from '../shared/decoders/time.ts'
 import { OBSTACLES } from '../shared/decoders/wording.ts'
-import type { DecodedPair } from './result.ts'
+import { type DecodedPair, lacksVerdict } from './result.ts'
 
 /** One warning for each kind of trouble, naming the pairs that have it. */
 export function decodeWarnings(pairs: DecodedPair[], space: StimulusSpace, recordedApart: boolean): Warning[] {
-  const confounded = pairs.flatMap(({ time, stimuli }) =>
-    time && isConfounded(time) ? formatPair(stimuli, space) : [],
-  )
+  const confounded = pairs.filter(lacksVerdict).map(({ stimuli }) => formatPair(stimuli, space))
   const warn = (code: string, affects: (pair: DecodedPair) => boolean, message: (where: string) => string) => {
     const names = pairs.filter(affects).map(({ stimuli }) => formatPair(stimuli, space))
     return names.length > 0 ? [{ code, message: message(listNames(names, 4)) }] : []

@@ -35,6 +35,8 @@ export const PROBLEM_LIMITS = {
 
 /** In a bin of a continuous stimulus with this few trials, half of a departure from the mean is put down to chance. */
 const THIN_BIN = 10
+/** A spline that leaves less than this share of the variance within bins has left only rounding error. */
+const EXACT_FIT = 1e-12
 
 /** For each neuron, Σ residual × time; and Σ (centred time)². */
 function scanTrials(samples: Sample[], times: ArrayLike<number>) {
@@ -70,7 +72,10 @@ export function profileNeurons(
   const [dofBetween, dofWithin] = [noise.parameters - 1, total - noise.parameters]
   const neurons = range(samples[0].mean.length)
   const squaresOf = (each: Sample[], i: number) => sum(each.map(({ squares }) => squares[i]))
-  const within = neurons.map((i) => squaresOf(noise.samples, i))
+  const within = neurons.map((i) => {
+    const left = squaresOf(noise.samples, i)
+    return dofWithin > 0 && left > EXACT_FIT * squaresOf(samples, i) ? left : 0
+  })
   const weights = samples.map(({ trials: { length } }) => (smooth ? length / (length + THIN_BIN) : 1))
   const copies = findCopies(
     noise.samples,
