@@ -22,8 +22,10 @@ describe('neurons that cannot be used', () => {
     for (const name of Object.keys(wanted)) expectClose(found[name], wanted[name])
     expect(found.neurons).toBe(5)
     expect(found.leftOut).toEqual({ silent: ['0', '6'], separating: ['7'], dependent: [] })
-    expect(found.codes).toEqual(['silent-neurons', 'noiseless-neurons', ...(await fisher(blocks)).codes])
-    expect(found.messages[0]).toContain('0 and 6')
+    expect(found.codes.toSorted()).toEqual(
+      ['silent-neurons', 'noiseless-neurons', ...(await fisher(blocks)).codes].sort(),
+    )
+    expect(found.messages[found.codes.indexOf('silent-neurons')]).toContain('0 and 6')
   })
 
   it('leaves copies and sums out of the inverse only', async () => {

@@ -1,6 +1,6 @@
 import { discrimination } from '../../core/fisher/derived.ts'
 import type { Ranged } from '../../core/fisher/measured.ts'
-import { range } from '../../core/numeric/vector.ts'
+import { quantile, range } from '../../core/numeric/vector.ts'
 import { axisUnit } from '../../core/recording/recording.ts'
 import type { Axis, Plot, Series } from '../kit/page.ts'
 import { type Mark, marksPlot, seriesOf } from '../shared/pairs/marks.ts'
@@ -81,19 +81,31 @@ export function allPairsPlot(result: FisherResult, entries: Entry[]): Plot {
   return {
     type: 'plot',
     id: 'information',
-    title: 'Information at each pair',
-    caption: `Bars are 95% intervals.${series.length > 1 ? unboundedNote(entries) : ''}`,
+    title: result.summary?.over === 'all' ? 'Information at some of the pairs' : 'Information at each pair',
+    caption: `Bars are 95% intervals.${result.summary?.over === 'all' ? ' Categories have no order: these are successive ones, the mean is over any two, and All pairs has the whole map.' : ''}${series.length > 1 ? unboundedNote(entries) : ''}`,
     x: { label: stimulus.name, categories: entries.map(({ label }) => label) },
     y: { ...informationAxis(stimulus), min: fromZero(series) },
     series,
   }
 }
 
+/** An interval that reaches this many times higher than nearly all the others would flatten the curve. */
+const OUTLYING = 5
+
+/** The entries, with nothing to draw at those that are far less precise than the rest. */
+function withoutOutliers(entries: Entry[]): Entry[] {
+  const reach = ({ lead }: Entry) => lead.information?.ci95[1] ?? 0
+  const limit = OUTLYING * quantile(entries.map(reach), 0.75)
+  return entries.map((entry) =>
+    reach(entry) > limit ? { ...entry, lead: { ...entry.lead, information: null, shuffle: null, diag: null } } : entry,
+  )
+}
+
 /** The information along a continuous stimulus, the threshold that follows from it, and the spans and trials behind it. */
 export function curvePlots(result: FisherResult, entries: Entry[], points: FisherPoint[]): Plot[] {
   const { stimulus } = result
   const order = range(points.length).sort((a, b) => points[a].at - points[b].at)
-  const [sorted, at] = [order.map((k) => entries[k]), order.map((k) => points[k].at)]
+  const [sorted, at] = [withoutOutliers(order.map((k) => entries[k])), order.map((k) => points[k].at)]
   const x: Axis = { label: stimulus.name, unit: stimulus.unit, log: stimulus.log, min: at[0], max: at[at.length - 1] }
   const series = seriesOver(result, sorted, 'line', at).filter(({ ink }) => ink !== 'naive')
   const thresholds = sorted.map(({ lead: { information } }): Mark => {
@@ -108,7 +120,7 @@ export function curvePlots(result: FisherResult, entries: Entry[], points: Fishe
       type: 'plot',
       id: 'information',
       title: `Information along ${stimulus.name}`,
-      caption: `Bands are 95% intervals, each for one place. Places whose spans overlap share trials.${unboundedNote(entries)}`,
+      caption: `Bands are 95% intervals, each for one place. Places whose spans overlap share trials.${sorted.some((entry) => !entries.includes(entry)) ? ' A gap is a place whose interval is far off this scale; the table has it.' : ''}${unboundedNote(entries)}`,
       x,
       y: { ...informationAxis(stimulus), min: fromZero(series) },
       series,

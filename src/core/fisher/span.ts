@@ -20,13 +20,13 @@ import {
 } from './sites.ts'
 
 /** The widest span that is chosen, as a share of the range of the stimulus. A line may be one long slope, and a circle cannot. */
-const WIDEST = { circle: 1 / 8, line: 1 / 4 }
+const WIDEST = { circle: 1 / 8, line: 1 / 6 }
 /** Spans are tried in steps of √2, down to a sixteenth of the widest. */
 const [STEP, STEPS] = [Math.SQRT2, 9]
 /** A span needs this many trials for each term of the polynomial. */
 const TRIALS_PER_TERM = 8
-/** Standard errors by which misfit must exceed chance. */
-const EVIDENCE = 2.5
+/** Standard errors by which misfit must exceed chance, and by which it must then do so one step wider. */
+const EVIDENCE = { first: 2.5, next: 4 }
 /** A misfit that could move the information by less than this is let pass. One step narrower, it is a quarter as large. */
 const TOLERATED = 0.1
 /** The check looks at this many neurons, and this many responses. */
@@ -46,10 +46,10 @@ function crossProducts(parts: Matrix): { size: number; error: number } {
 }
 
 /**
- * Whether terms of the next two degrees explain more than chance, and enough to matter. Separate stretches of time must
+ * By how many standard errors terms of the next two degrees beat chance, or 0 if they are too small to matter. Separate stretches of time must
  * agree on them, which asks neither for Gaussian noise nor for independent neurons. `null` if it cannot be tested.
  */
-export function misfits({ experiment, around, drift }: Locale, span: number): boolean | null {
+function misfitOver({ experiment, around, drift }: Locale, span: number): number | null {
   const { responses, coordinates } = experiment
   const neurons = runSample(responses.columns, SAMPLED.neurons)
   const all = placesWithin(around, span)
@@ -79,11 +79,18 @@ export function misfits({ experiment, around, drift }: Locale, span: number): bo
   }
   parts.data.forEach((value, at) => (parts.data[at] = value * scales[at % neurons.length]))
   const misfit = crossProducts(parts)
-  if (!(misfit.size > EVIDENCE * misfit.error)) return false
+  if (!(misfit.size > 0)) return 0
 
   // Each further term would move the slope by about its own size, and what it leaves in the residuals counts as noise.
   const signal = sum(slopes.map((value, j) => (scales[j] > 0 ? (value * scales[j]) ** 2 - 1 : 0)))
-  return !(signal > 0) || Math.sqrt(misfit.size / signal) + misfit.size / x.rows > TOLERATED
+  const matters = !(signal > 0) || Math.sqrt(misfit.size / signal) + misfit.size / x.rows > TOLERATED
+  return matters ? misfit.size / misfit.error : 0
+}
+
+/** Whether the tuning clearly bends more over the span than a cubic can follow. `null` if that cannot be tested. */
+export function misfits(locale: Locale, span: number): boolean | null {
+  const evidence = misfitOver(locale, span)
+  return evidence === null ? null : evidence > EVIDENCE.next
 }
 
 /** The spans that may be chosen, ascending. Those beyond the usual widest are for places with few trials or values. */
@@ -91,7 +98,7 @@ function ladder({ coordinates, period }: Experiment): { span: number; usual: boo
   const extent = (values: Float64Array) =>
     values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b))
   const widest = period === null ? WIDEST.line * Math.max(...coordinates.map(extent)) : WIDEST.circle * period
-  return range(STEPS + 4).map((k) => ({
+  return range(STEPS + 5).map((k) => ({
     span: Number((widest * STEP ** (k + 1 - STEPS)).toPrecision(3)),
     usual: k < STEPS,
   }))
@@ -111,16 +118,17 @@ export function chooseSpan(locale: Locale, control = UNWATCHED): { span: number;
   const steps = ladder(experiment)
   const narrowest = steps.findIndex(({ span }) => isUsable(span))
   if (narrowest < 0) return { span: steps[steps.length - 1].span, misfit: null }
-  const verdicts = new Map<number, boolean | null>()
-  const misfitsBeyond = (step: number) => {
+  const found = new Map<number, number | null>()
+  const beyond = (step: number) => {
     control.checkpoint()
-    if (!verdicts.has(step)) verdicts.set(step, misfits(locale, STEP * steps[step].span))
-    return verdicts.get(step)
+    if (!found.has(step)) found.set(step, misfitOver(locale, STEP * steps[step].span))
+    return found.get(step) ?? 0
   }
-  // Real misfit grows with the span, so one that is gone at the next step was chance.
+  // Real misfit grows fast with the span, so one that is no plainer at the next step was chance.
   let chosen = narrowest
-  while (steps[chosen + 1]?.usual && !(misfitsBeyond(chosen + 1) && misfitsBeyond(chosen + 2))) chosen++
-  const isChecked = verdicts.get(chosen) === false || verdicts.get(chosen + 1) === false
+  while (steps[chosen + 1]?.usual && !(beyond(chosen + 1) > EVIDENCE.first && beyond(chosen + 2) > EVIDENCE.next))
+    chosen++
+  const isChecked = (found.get(chosen) ?? Infinity) <= EVIDENCE.next
   const { span } = steps[chosen]
   return { span, misfit: isChecked ? false : misfits(locale, span) }
 }

@@ -118,6 +118,9 @@ export const RECORDED_APART: Warning = {
     'The neurons were recorded apart, so their noise correlations are unknown. Whatever depends on them is undefined. I_shuffle is what these neurons would carry if they were independent.',
 }
 
+/** Warnings that leave the estimates sound, and so come last. */
+const MINOR = ['silent-neurons', 'dependent-neurons']
+
 /** All that is to be said of some measured cells, but for their drift. */
 export function measureWarnings(cells: (Labelled & { found: Findings })[], names: readonly string[]): Warning[] {
   const places = cells
@@ -150,5 +153,5 @@ export function measureWarnings(cells: (Labelled & { found: Findings })[], names
       ([{ found }]) =>
         `the trials are too few to measure the information of ${found.atSize?.size ?? 0} neurons. Choose a smaller population (--size).`,
     ),
-  ]
+  ].sort((a, b) => Number(MINOR.includes(a.code)) - Number(MINOR.includes(b.code)))
 }
