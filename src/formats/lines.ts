@@ -12,6 +12,7 @@ interface Line {
   times: Float64Array
 }
 
+export const LINES_FORMAT = 'Text lines'
 const HEAD_BYTES = 2 ** 16
 /** A table's rows may rise by chance if they are shorter than this. */
 const FEWEST_TIMES = 8
@@ -56,9 +57,11 @@ export async function readLines(bytes: Bytes, reading: Reading): Promise<Source 
   checkLimit('text', bytes.size)
   const lines = parseLines(await decode(headOf(bytes, Infinity)), reading)
   if (!lines || (lines.length > 1 && new Set(lines.map(({ times }) => times.length)).size === 1)) return null
-  const isNamed = lines.some(({ name }) => name !== null)
-  const kept = isNamed ? lines.filter(({ name, times }) => name !== null || times.length > 0) : lines
+  // Where lines have names, the blank ones are no neurons. Where they have none, a lone word is a remark.
+  const isNamed = lines.some(({ name, times }) => name !== null && times.length > 0)
+  if (isNamed && lines.some(({ name, times }) => name === null && times.length > 0)) return null
+  const kept = lines.filter(({ name }) => (name !== null) === isNamed)
   const trains: Node = { kind: 'list', shape: [kept.length], brackets: '{}', at: (i) => numbers(kept[i].times) }
   const names: [string, Node][] = isNamed ? [['unit', labels(kept.map(({ name }) => name))]] : []
-  return { name: bytes.name, format: 'Text lines', root: group([['spike_times', trains], ...names]), separator: '.' }
+  return { name: bytes.name, format: LINES_FORMAT, root: group([['spike_times', trains], ...names]), separator: '.' }
 }

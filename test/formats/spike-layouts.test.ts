@@ -53,6 +53,11 @@ describe('spike times as text', () => {
     },
   )
 
+  it('may have remarks among its lines, and are doubted if they end in empty ones', async () => {
+    const codesOf = async (text) => (await readAgain([write('lines.txt', text), events()], spikes)).codes
+    expect([await codesOf(`Spikes\n${csv(TRAINS)}`), await codesOf(`${csv(TRAINS)}\n`)]).toEqual([[], ['empty-lines']])
+  })
+
   it('may have lines that start with a name, or that are padded to one length', async () => {
     const named = write(
       'lines.txt',

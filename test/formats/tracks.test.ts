@@ -61,6 +61,14 @@ describe('spikes along a track', () => {
     expect([counts, stimuli.slice(0, 2)]).toEqual([COUNTS.toSpliced(1, 1), [0.5, 3.125]])
   })
 
+  it('pass over samples that have no time', async () => {
+    const { counts, stimuli } = await readAgain([spikes(), track({ time: TIME.with(10, '') })], {
+      ...along,
+      stimulus: 'x',
+    })
+    expect([counts, stimuli.slice(0, 3)]).toEqual([COUNTS, [0.5, 1.75, 3.125]])
+  })
+
   it('doubt a code for lost tracking, and an angle with no period', async () => {
     const codesOf = async (columns, stimulus) =>
       (await readAgain([spikes(), track(columns)], { ...along, stimulus })).codes

@@ -151,3 +151,17 @@ export const eventsShared = defineDoubt({
   message: (shared, { files }) =>
     `Every trial of ${shared} was counted in each of the ${files.length} files, as is right if they all follow one protocol. If each has trials of its own, add a column "file" to that table, or give a table for each (--events "trials*.csv").`,
 })
+
+/** An empty line is a neuron that never fired, but editors also leave them at the end of a file. */
+export const emptyLastLines = defineDoubt({
+  code: 'empty-lines',
+  evidence({ names, spikes }: { names: readonly string[]; spikes: readonly number[] }) {
+    const last = names.slice(spikes.findLastIndex((amount) => amount > 0) + 1)
+    return last.length > 0 ? last : null
+  },
+  message: (last) =>
+    `The file ends in ${count(last.length, 'empty line')}, taken for neurons that never fired (${listNames(last)}). If there are no such neurons, remove the lines, or leave them out (--where-neuron).`,
+  remedies: (values) => [
+    { label: 'They are not neurons', hints: { whereNeuron: [{ column: 'neuron', test: 'is-not', values }] } },
+  ],
+})

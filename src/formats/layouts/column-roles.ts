@@ -30,9 +30,13 @@ export function findLabels(
   { columns, named }: Table,
   known: readonly Vector[] = [],
 ): { labels: Vector[]; doubtful: Vector[] } {
-  const { stimulus, labelColumns = [], neuronColumns = [], where = [] } = guess.hints
+  const { stimulus, secondStimulus, trialTime, labelColumns = [], neuronColumns = [], where = [] } = guess.hints
   const chosen = (names: string[]) => new Set(names.map((name) => findNamed(columns, name)))
-  const forced = chosen([...labelColumns, ...where.map(({ column }) => column), ...(stimulus ? [stimulus] : [])])
+  const forced = chosen([
+    ...labelColumns,
+    ...where.map(({ column }) => column),
+    ...[stimulus, secondStimulus, trialTime].flatMap((name) => name ?? []),
+  ])
   const neurons = chosen(neuronColumns)
   const family = ({ name }: Vector) => name.replace(/-?\d+(\.\d+)?/g, '#')
   const families = new Map<string, number>()

@@ -2,13 +2,14 @@
 import { range } from '../../core/numeric/vector.ts'
 import { repeatedIds } from '../doubts/identity.ts'
 import type { Guess } from '../guess.ts'
+import { LINES_FORMAT } from '../lines.ts'
 import type { Source } from '../tree/entries.ts'
 import { isVector, type Node } from '../tree/node.ts'
 import { matrixVectors, type Vector } from '../tree/table.ts'
 import { namesNeuronId, namesSite } from './names.ts'
 
 /** What the program that saved a file calls the first element of an array. */
-export const firstIndexOf = ({ format }: Source) => (/^(MATLAB|R\b|Text lines)/.test(format) ? 1 : 0)
+export const firstIndexOf = ({ format }: Source) => Number(/^(MATLAB|R\b)/.test(format) || format === LINES_FORMAT)
 
 /** The file's ids if it has any. Otherwise neurons are numbered as the program that saved them would index them. */
 export function nameNeurons(

@@ -9,7 +9,7 @@ import { roughly } from '../../core/words.ts'
 import type { Guess } from '../guess.ts'
 import type { ImportHints } from '../hints.ts'
 import { checkLimit } from '../limits.ts'
-import { uniqueNames } from '../tree/table.ts'
+import { uniqueNames, valueVector, type Vector } from '../tree/table.ts'
 import type { Plan } from './plan.ts'
 import { checkClock, numbersOf } from './series.ts'
 import type { Tracked } from './track.ts'
@@ -35,18 +35,27 @@ export function chooseBin(guess: Guess): number {
   return guess.settle('bin', guess.hints.bin ?? USUAL_BINS[0])
 }
 
+/** Trackers leave the whole row empty where they drop a frame, its time included. */
+function withTimes(columns: Vector[], times: Float64Array): { columns: Vector[]; times: Float64Array } {
+  if (times.every(Number.isFinite)) return { columns, times }
+  const rows = range(times.length).filter((row) => Number.isFinite(times[row]))
+  const take = (column: Vector) => valueVector(column.name, rows.length, () => rows.map((row) => column.values()[row]))
+  return { columns: columns.map(take), times: times.filter(Number.isFinite) }
+}
+
 /** Whole bins from the first sample on, but for those that hold none. `times` are in seconds. */
 export function binTrack(
   guess: Guess,
-  { columns, own }: Tracked,
-  times: Float64Array,
+  tracked: Tracked,
+  written: Float64Array,
 ): Pick<Plan, 'trialColumns' | 'stimuli'> & { track: Track } {
+  const { columns, times } = withTimes(tracked.columns, written)
   checkClock('The time of the track', times, 'sample')
   const bin = chooseBin(guess)
   const length = times[times.length - 1] - times[0]
   const whole = Math.floor(length / bin + 1e-9)
-  checkLimit('trials', whole)
-  if (whole < 2)
+  checkLimit('trials', whole || 0)
+  if (!(whole >= 2))
     throw new InputError(
       'no-trials',
       `The track lasts ${roughly(length)} s, which is under two bins. Shorten them (--bin), or check its unit of time (--event-unit).`,
@@ -74,7 +83,7 @@ export function binTrack(
   }
   return {
     trialColumns: [...trialColumns, { name: uniqueNames([...names, BIN_TIME])[names.length], values: [...starts] }],
-    stimuli: own,
+    stimuli: tracked.own,
     track: {
       bin,
       starts,

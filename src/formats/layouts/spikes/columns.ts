@@ -58,7 +58,10 @@ export function unitColumnsOf({ hints }: Guess, { columns, rows }: Table): UnitC
     return start !== null && areTimes(start, hints.padding ?? 0)
   }
   const isUnit = (column: Vector) => isNeuron(column) || (!isLabel(column) && !isEvent(column) && holdsTimes(column))
-  const isSpare = (column: Vector) => namesCounter(column) || column.values().at(-1) === null
+  const isSpare = (column: Vector) =>
+    namesCounter(column) ||
+    (column.isText && hints.layout === 'spikes' && !namesStimulus(column) && columns.length > 3) ||
+    column.values().at(-1) === null
   // Any other table is turned away at its first full column that is not times.
   if (rows > LIMITS.trials.most || !columns.every((column) => isUnit(column) || isSpare(column))) return null
   const units = columns.filter(isUnit)

@@ -1,6 +1,7 @@
 // Which entries of a file are spike times.
 import { sum } from '../../../core/numeric/vector.ts'
 import type { Guess } from '../../guess.ts'
+import { LINES_FORMAT } from '../../lines.ts'
 import type { Entry } from '../../tree/entries.ts'
 import { isVector, type NumberArray, sizeOf } from '../../tree/node.ts'
 import { isTable, tablesOf, type Vector } from '../../tree/table.ts'
@@ -41,7 +42,7 @@ function fitOfList(guess: Guess, entry: Entry, vectors: NumberArray[]): Fit {
   const { node } = entry
   if (isVector({ shape: 'shape' in node ? node.shape : [] }) && trialListsOf(guess, entry, vectors)) return FIT.sure
   if (entry.matches) return looksLikeTimes(vectors) ? FIT.good : FIT.ifChosen
-  if (!areRagged(vectors) && guess.sources[0].format !== 'Text lines') return FIT.ifChosen
+  if (!areRagged(vectors) && guess.sources[0].format !== LINES_FORMAT) return FIT.ifChosen
   const best =
     node.kind === 'list' && !isVector(node) && !hasTrialAxis(guess, entry, node.shape) ? FIT.perhaps : FIT.good
   if (surelyNamesSpikeTimes(entry)) return best

@@ -4,9 +4,10 @@ import type { Ragged } from '../../../core/recording/dataset.ts'
 import { namesOccasion } from '../../../core/recording/doubts/neurons.ts'
 import type { Column } from '../../../core/recording/recording.ts'
 import { count, listNames } from '../../../core/words.ts'
-import { labelsOfAnotherSorting } from '../../doubts/identity.ts'
+import { emptyLastLines, labelsOfAnotherSorting } from '../../doubts/identity.ts'
 import type { Guess } from '../../guess.ts'
 import { LIMITS } from '../../limits.ts'
+import { LINES_FORMAT } from '../../lines.ts'
 import type { TimeUnit } from '../../recipe.ts'
 import { describeNode } from '../../tree/contents.ts'
 import type { Entry } from '../../tree/entries.ts'
@@ -194,5 +195,8 @@ export function listUnits(guess: Guess, entry: Entry, vectors: readonly NumberAr
   const around = entry.matches || vectors.length === 1 ? [] : labelsAround(guess, entry, vectors.length)
   const facts = around.filter((each) => entry.gathered || namesNeuronFact(each))
   const names = entry.matches ?? nameNeurons(guess, facts, vectors.length)
-  return { trains: trainsFromList(vectors), names, columns: withUniqueNames(facts.map(toColumn)), unit: unitIn(entry) }
+  const trains = trainsFromList(vectors)
+  if (guess.sources[0].format === LINES_FORMAT && facts.length === 0)
+    guess.doubt(emptyLastLines, { names, spikes: trains.counts })
+  return { trains, names, columns: withUniqueNames(facts.map(toColumn)), unit: unitIn(entry) }
 }
