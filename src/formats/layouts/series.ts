@@ -104,7 +104,7 @@ export function startOf(vector: Vector): Numbers | null {
 
 /** Whether a vector starts as times do: it never falls, and seldom stands still for long. */
 export function looksLikeClock({ vector }: Pick<Series, 'vector'>): boolean {
-  const start = vector.length < 8 ? null : startOf(vector)
+  const start = startOf(vector)?.filter((time) => !Number.isNaN(time))
   return (
     start !== null &&
     start.every((time, k) => k === 0 || time >= start[k - 1]) &&
