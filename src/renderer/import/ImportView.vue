@@ -11,7 +11,7 @@ import { addAndShow } from '../state/actions.ts'
 import { useFetched } from '../state/fetched.ts'
 import { notify } from '../state/notices.ts'
 import { useWorkspace } from '../state/workspace.ts'
-import { type Chosen, nameOf, sortOut, withCompanions } from './chosen.ts'
+import { type Chosen, nameOf, promoted, sortOut, withCompanions, without } from './chosen.ts'
 import FileContents from './FileContents.vue'
 import ImportFrame from './ImportFrame.vue'
 import LayoutForm from './LayoutForm.vue'
@@ -74,22 +74,6 @@ function rearrange(next: Chosen): void {
     change(Object.fromEntries(pointing.map(([setting]) => [setting, undefined])))
   }
   chosen.value = next
-}
-
-function remove(file: FileRef): void {
-  const { companions, paired } = chosen.value
-  rearrange({
-    ...chosen.value,
-    companions: companions.filter((each) => each !== file),
-    paired: paired.includes(file) ? [] : paired,
-  })
-}
-
-/** Makes one file the only one of responses, and all the others its companions. */
-function promote(file: FileRef): void {
-  const { mains, companions, paired } = chosen.value
-  if (paired.includes(file)) rearrange({ mains: paired, companions, paired: mains })
-  else rearrange({ mains: [file], companions: [...mains, ...companions].filter((each) => each !== file), paired: [] })
 }
 
 const addFile = async () => rearrange(withCompanions(chosen.value, await host.chooseFiles('data')))
@@ -156,8 +140,8 @@ async function add(): Promise<void> {
         :contents="inspection?.files.at(i)"
         :used="[settings.counts, settings.events, settings.track, settings.stimulusStream]"
         :companion="i > 0"
-        @remove="remove(file)"
-        @promote="promote(file)"
+        @remove="rearrange(without(chosen, file))"
+        @promote="rearrange(promoted(chosen, file))"
       />
       <button class="button" @click="addFile"><Plus />Add a file of trials, stimuli or a track…</button>
     </template>
@@ -190,7 +174,7 @@ async function add(): Promise<void> {
               v-if="chosen.mains.length > 1 && chosen.mains.length <= MOST_COMPANIONS"
               class="button remedy"
               :disabled="pending"
-              @click="promote(listed[0])"
+              @click="rearrange(promoted(chosen, listed[0]))"
             >
               The first has the responses, and the rest describe its trials
             </button>

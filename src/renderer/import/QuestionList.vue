@@ -23,6 +23,7 @@ function wording({ setting, inWords }: Question, { label, hints }: Candidate): s
   if (inWords) return label
   if (hints.window) return `${hints.window[0]} to ${hints.window[1]} s`
   if (hints.sampleRate) return hints.sampleRate < 1000 ? `${hints.sampleRate} Hz` : `${hints.sampleRate / 1000} kHz`
+  if (setting === 'layout') return label.replace(/^\w+, (.)/, (_, first: string) => first.toUpperCase())
   if (setting === 'bin') return `${label} s`
   if (label.startsWith('@')) return placeName({ files }, label)
   return hints.axes ? label.replaceAll(',', ' × ') : label

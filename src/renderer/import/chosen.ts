@@ -45,6 +45,16 @@ export function sortOut(files: FileRef[]): Chosen {
   )
 }
 
+export function without({ mains, companions, paired }: Chosen, file: FileRef): Chosen {
+  return { mains, companions: companions.filter((each) => each !== file), paired: paired.includes(file) ? [] : paired }
+}
+
+/** Makes one file the only one of responses, and all the others its companions. Files in pairs change places. */
+export function promoted({ mains, companions, paired }: Chosen, file: FileRef): Chosen {
+  if (paired.includes(file)) return { mains: paired, companions, paired: mains }
+  return { mains: [file], companions: [...mains, ...companions].filter((each) => each !== file), paired: [] }
+}
+
 /** A name for the recording: that of the file, or what the names of several share. */
 export function nameOf({ mains }: Chosen): string {
   const stems = mains.map((file) => file.name.slice(0, file.name.length - ending(file).length) || file.name)
