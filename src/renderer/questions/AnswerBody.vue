@@ -42,9 +42,9 @@ const edit = computed<FigureEdit>((before) => {
   <CalloutBox v-if="error" tone="error">{{ error }}</CalloutBox>
   <div v-else class="answer" :class="{ stale }" :aria-busy="pending || analysis.status === 'running'">
     <template v-if="page">
+      <p class="headline">{{ page.headline }}</p>
       <div class="stack words">
-        <p class="headline">{{ page.headline }}</p>
-        <p class="faint small guide">{{ guide }}</p>
+        <p class="faint small">{{ guide }}</p>
         <StatsBlock v-if="stats" :stats :most="3" bare />
         <NoteBlock v-for="(note, i) in notes" :key="i" :note :input-id="analysis.inputId" class="small" />
         <CaveatList :caveats="caveatsOf(page)" :open="1" :disabled="stale" @remedy="applyRemedy(id, $event)" />
@@ -62,8 +62,9 @@ const edit = computed<FigureEdit>((before) => {
 .answer {
   display: flex;
   flex-wrap: wrap;
-  gap: 10px 20px;
-  min-height: 278px;
+  align-content: start;
+  gap: 8px 20px;
+  min-height: 300px;
 
   &.stale {
     filter: grayscale(0.85);
@@ -86,8 +87,8 @@ figure {
   min-width: 0;
 }
 
-.guide {
-  margin-top: -6px;
+.headline {
+  flex-basis: 100%;
 }
 
 .title {

@@ -167,6 +167,6 @@ h2 {
 /* As tall as the answer to come, so that the page does not jump and later answers stay out of sight until then. */
 .due {
   align-items: baseline;
-  min-height: 278px;
+  min-height: 300px;
 }
 </style>
