@@ -106,8 +106,10 @@ export async function changePreparation(
   const { name } = findInput(store, id)
   if (belongsToStudy(workspace, id))
     throw new InputError('in-study', `${name} was read by its study’s plan. Make an adjusted copy of it instead.`)
-  const { preparation, summary } = await prepareWith(workspace, id, hints)
   const recipe = recipeOf(store, id)
+  const { preparation, summary } = await prepareWith(workspace, id, hints)
+  // Another edit, or Undo, came while the spikes were being counted. This one goes on top of it.
+  if (!isDeepStrictEqual(recipe, recipeOf(store, id))) return changePreparation(workspace, id, hints, label)
   if (isDeepStrictEqual(preparation, recipe.preparation)) return
   await following(workspace, () =>
     history.change({

@@ -56,6 +56,14 @@ it('filters a recording in place: what read it is stale or runs again, and Undo 
   expect(resultOf(live)).toEqual(before)
 })
 
+it('keeps both of two changes that overlap', async () => {
+  const { call, importCounts } = withUndo()
+  const id = await importCounts()
+  const changes = [{ where: TWO_DIRECTIONS }, { stimulusName: 'heading' }]
+  await Promise.all(changes.map((hints) => call('recording.change', { id, hints })))
+  expect((await call('recording.preview', { id, hints: {} })).settings).toMatchObject({ ...changes[0], ...changes[1] })
+})
+
 it('marks stale the results of format 1, which do not name their recipe', async () => {
   const { at, open, workspace, stateOf, edit, undo } = withUndo()
   copyFileSync(`${ROOT}/test/fixtures/format-1.spikeinfo`, at('old.spikeinfo'))

@@ -29,7 +29,7 @@ export interface Subject {
   traits?: Traits | null
 }
 
-const NO_RECORDING = 'Import a recording, or open an example, first.'
+const NO_RECORDING = 'This needs a recording. Select one, import one or open an example.'
 const NO_WINDOW = 'The file had one response a trial, so its window cannot be moved.'
 
 /** Parts of a recording's preparation, each with the heading or label in the form that it leads to. */
@@ -85,7 +85,9 @@ function questionEntries({ input, traits }: Subject): Entry[] {
 function obstacleToKind(kind: Kind, { input, traits }: Subject): string | null {
   if (kind.takes === 'nothing') return null
   if (!input || !suits(kind, input.type))
-    return kind.takes === 'model' ? 'This needs a model: fit one, or open one from Examples and Models.' : NO_RECORDING
+    return kind.takes === 'model'
+      ? 'This needs a model. Select one, fit one or open one from Examples and Models.'
+      : NO_RECORDING
   return (traits && obstacleTo(kind, traits)?.reason) ?? null
 }
 

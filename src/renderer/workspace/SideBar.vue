@@ -1,25 +1,12 @@
 <script setup lang="ts">
-import {
-  Activity,
-  Calculator,
-  ChevronDown,
-  ChevronRight,
-  CircleAlert,
-  CirclePause,
-  History,
-  Layers,
-  LayoutDashboard,
-  LoaderCircle,
-  Plus,
-  Spline,
-} from '@lucide/vue'
+import { Plus } from '@lucide/vue'
 import { computed, nextTick, reactive, useTemplateRef, watch } from 'vue'
 import { runCommand } from '../state/commands.ts'
 import { useWorkspace } from '../state/workspace.ts'
+import SideBarRow from './SideBarRow.vue'
 import { rowKey, type TreeRow, treeRows } from './tree.ts'
 
 const DOUBLE_CLICK_MILLISECONDS = 1000
-const ICONS = { batch: Layers, figure: LayoutDashboard, recording: Activity, model: Spline, analysis: Calculator }
 
 const workspace = useWorkspace()
 const tree = useTemplateRef<HTMLElement>('tree')
@@ -32,13 +19,6 @@ const select = ({ id, question }: TreeRow) => workspace.select(id, question)
 const rows = computed(() => (workspace.session ? treeRows(workspace.session, opened, selectedKey.value) : []))
 
 const hasRecording = computed(() => workspace.inputs.some(({ type }) => type === 'recording'))
-
-function markOf({ analysis, stale = analysis?.stale }: TreeRow) {
-  if (analysis?.status === 'running') return { icon: LoaderCircle, label: 'running' }
-  if (analysis?.status === 'failed') return { icon: CircleAlert, label: 'failed' }
-  if (analysis && analysis.status !== 'done') return { icon: CirclePause, label: analysis.status }
-  return stale ? { icon: History, label: 'stale' } : undefined
-}
 
 function toggle({ id, expanded }: TreeRow): void {
   workspace.select(id)
@@ -98,42 +78,14 @@ watch(selectedKey, async () => {
       :aria-activedescendant="`row-${selectedKey}`"
       @keydown="onKey"
     >
-      <div
+      <SideBarRow
         v-for="row in rows"
-        :id="`row-${row.key}`"
         :key="row.key"
-        class="item"
-        :class="{ top: row.level === 1, question: row.question }"
-        role="treeitem"
-        :aria-level="row.level"
-        :aria-expanded="row.expanded"
-        :aria-selected="row.key === selectedKey"
-        :style="{ paddingLeft: `${row.level * 12 - 8}px` }"
-        :title="row.detail ? `${row.name}\n${row.detail}` : row.name"
+        :row
+        :selected="row.key === selectedKey"
         @click="onClick(row, $event)"
-      >
-        <component
-          :is="row.expanded ? ChevronDown : ChevronRight"
-          v-if="row.level === 1 || row.expanded !== undefined"
-          class="faint"
-          :class="{ unseen: row.expanded === undefined }"
-          @click.stop="toggle(row)"
-        />
-        <component
-          :is="ICONS[row.type]"
-          v-if="row.type !== 'question' && (row.type !== 'analysis' || row.level === 1)"
-          class="kind"
-        />
-        <span class="grow" :class="row.type === 'analysis' ? 'clip' : 'long'">{{ row.name }}</span>
-        <component
-          :is="markOf(row)?.icon"
-          v-if="markOf(row)"
-          class="mark"
-          :class="markOf(row)?.label"
-          role="img"
-          :aria-label="markOf(row)?.label"
-        />
-      </div>
+        @toggle="toggle(row)"
+      />
     </div>
     <button v-if="hasRecording" class="button quiet faint" @click="runCommand('batch')">New study…</button>
     <button v-if="hasRecording" class="button quiet faint" @click="runCommand('newFigure')">
@@ -161,81 +113,6 @@ watch(selectedKey, async () => {
   &:focus-visible [aria-selected='true'] {
     outline: 2px solid var(--accent);
     outline-offset: -2px;
-  }
-}
-
-.item {
-  display: flex;
-  align-items: center;
-  gap: 5px;
-  min-height: 25px;
-  padding-right: 6px;
-  border-radius: var(--radius);
-  cursor: pointer;
-  user-select: none;
-
-  &.top {
-    margin-top: 6px;
-    font-weight: 600;
-  }
-
-  &.question {
-    min-height: 23px;
-    margin-top: 3px;
-    color: var(--faint);
-    font-size: 11.5px;
-    font-weight: 560;
-  }
-
-  &:hover {
-    background: var(--inset);
-  }
-
-  &[aria-selected='true'] {
-    background: var(--accent-wash);
-    color: var(--accent);
-  }
-}
-
-/* Recordings of one animal differ only at the end of their names. */
-.long {
-  max-height: 3lh;
-  margin: 3px 0;
-  overflow: hidden;
-  line-height: 1.25;
-  overflow-wrap: anywhere;
-}
-
-.unseen {
-  visibility: hidden;
-}
-
-.kind {
-  color: var(--accent);
-}
-
-.mark {
-  color: var(--caution);
-
-  &.failed {
-    color: var(--danger);
-  }
-
-  &.running {
-    color: var(--accent);
-    animation: turn 1.2s steps(12) infinite;
-  }
-}
-
-@keyframes turn {
-  to {
-    rotate: 1turn;
-  }
-}
-
-@media (prefers-reduced-motion) {
-  .mark.running {
-    animation: none;
   }
 }
 </style>
