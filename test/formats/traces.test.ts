@@ -273,6 +273,14 @@ describe('a stream of stimuli', () => {
     )
   })
 
+  it('is noticed beside the traces, and asked about', () => {
+    const stim = range(20).map((k) => shown(NaN).map((value) => Number(value === 90 * k)))
+    expect(() => readTrees(mat({ dff: TRACES, stim }), { sampleRate: 10, window })).toThrow(
+      /dff is 360 × 5.*--layout: traces/,
+    )
+    expect(readTrees(mat({ dff: TRACES, stim }), { ...traces, sampleRate: 10 }).counts).toEqual(MEANS)
+  })
+
   it('is offered as the remedy where frames were taken for trials', () => {
     const file = mat({ dff: TRACES, stim: shown(-1) })
     const [remedy] = readTrees(file).recording.warnings.find(({ code }) => code === 'frames-as-trials').remedies

@@ -106,7 +106,8 @@ export function startOf(vector: Vector): Numbers | null {
 export function looksLikeClock({ vector }: Pick<Series, 'vector'>): boolean {
   const start = startOf(vector)?.filter((time) => !Number.isNaN(time))
   return (
-    start !== null &&
+    start !== undefined &&
+    start.length >= 8 &&
     start.every((time, k) => k === 0 || time >= start[k - 1]) &&
     new Set(start).size > start.length / 5
   )

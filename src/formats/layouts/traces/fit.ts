@@ -14,6 +14,7 @@ import { allSeries, looksLikeClock, type Series, seriesIn } from '../series.ts'
 import { wantsTrack } from '../track.ts'
 import { isOfCaiman, isOfSuite2p, regionSeriesOf } from './programs.ts'
 import { longestTable } from './source.ts'
+import { findStreams } from './stream.ts'
 
 /** Fewer frames than this are not taken for traces unasked. */
 const FEWEST_FRAMES = 100
@@ -46,10 +47,11 @@ function isKnown(entry: Entry): boolean {
   return holdsRegions(entry.node) || (entry.node.kind === 'sheet' && longestTable(entry)?.status !== undefined)
 }
 
-/** A long matrix with no label for its rows, but with far fewer events, or with a track on the same rows. */
+/** A long matrix with no label for its rows, but with far fewer events, or with a stream or a track on the same rows. */
 function looksLikeTraces(guess: Guess, entry: Entry, shape: number[]): 'events' | 'track' | null {
   const frames = Math.max(...shape)
   const table = longestTable(entry)
+  if (namesStimulus(entry) && !mentionsTraces(entry)) return null
   if (isVector({ shape }) && (!isAlone(entry) || seriesIn(entry).some(looksLikeClock))) return null
   if (frames < FEWEST_FRAMES || table?.columns.some((each) => namesStimulus(each) || namesNeuronId(each))) return null
   if (
@@ -59,7 +61,8 @@ function looksLikeTraces(guess: Guess, entry: Entry, shape: number[]): 'events' 
     )
   )
     return null
-  if (eventRows(guess, entry, frames).some((rows) => rows < frames / 4)) return 'events'
+  if (eventRows(guess, entry, frames).some((rows) => rows < frames / 4) || findStreams(guess, entry, frames).length > 0)
+    return 'events'
   const isTrack = (series: Series) =>
     series.entry !== entry && series.vector.length === frames && series.path.endsWith('(1)') && looksLikeClock(series)
   return guess.hints.stimulus === undefined && !isVector({ shape }) && allSeries(guess).some(isTrack) ? 'track' : null
@@ -103,7 +106,7 @@ export function confirmTraces(guess: Guess, entry: Entry): void {
     looksLikeTraces(guess, entry, shape) !== 'events'
   )
     return
-  const question = `${entry.path} is ${shape.join(' × ')}, with far fewer trials than that beside it. Does it have a value for each frame and neuron?`
+  const question = `${entry.path} is ${shape.join(' × ')}, and nothing beside it labels that many trials. Does it have a value for each frame and neuron?`
   guess.ask('layout', question, ['traces', 'spikes'] as const, (each) =>
     each === 'traces' ? 'traces, it does' : 'spikes, it holds spike times',
   )
