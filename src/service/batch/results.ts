@@ -56,6 +56,15 @@ const without = (status: StepResult['status'], problem: string): StepResult => (
   version: null,
 })
 
+/**
+ * Leaves out a measure's mean over its items. That is taken at a size that suits its own recording, so it cannot be set
+ * beside another's. A study's comparison gives it at one size.
+ */
+function itemised(rows: TidyRow[]): TidyRow[] {
+  const measures = new Set(rows.filter(({ item }) => item !== '').map(({ measure }) => measure))
+  return rows.filter(({ item, measure }) => item !== '' || !measures.has(measure))
+}
+
 async function stepResult({ runs }: Session, step: Step, row?: AnalysisRow): Promise<StepResult> {
   const stored = row && runs.savedResult(row.id)
   if (!row || !stored) return row?.error ? without('failed', row.error) : without('unfinished', 'Not analysed yet.')
@@ -67,7 +76,7 @@ async function stepResult({ runs }: Session, step: Step, row?: AnalysisRow): Pro
       'changed',
       'It or its recording was changed after it was run, so it is not comparable with the others.',
     )
-  const rows = await readStored(step.kind, (analysis) => analysis.tidy(stored.result))
+  const rows = await readStored(step.kind, (analysis) => itemised(analysis.tidy(stored.result)))
   const { warnings, version } = stored.result
   return { status: 'done', problem: null, rows, warnings, version }
 }
