@@ -52,6 +52,11 @@ export default defineConfig(
   layer('src/figures/**', { folders: ['formats', 'service', ...HOSTS], packages: [...NODE, 'electron'] }),
   layer('src/service/**', { folders: HOSTS, packages: ['electron'] }),
   layer('src/cli/**', { folders: ['main', 'preload', 'renderer'], packages: ['electron'] }),
+  layer('src/api/**', {
+    folders: ['core', 'formats', 'analyses', 'figures', 'service', 'main', 'preload', 'renderer'],
+    packages: ['electron'],
+    types: ['cli'],
+  }),
   layer('src/renderer/**', {
     folders: ['main', 'preload', 'cli'],
     packages: [...NODE, 'electron'],

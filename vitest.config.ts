@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config'
 
-const project = (name: string, include: string[], exclude: string[] = []) => ({
-  test: { name, include, exclude, testTimeout: 180_000, hookTimeout: 180_000 },
+const project = (name: string, include: string[], exclude: string[] = [], timeout = 180_000) => ({
+  test: { name, include, exclude, testTimeout: timeout, hookTimeout: timeout },
 })
 
 export default defineConfig({
@@ -11,7 +11,7 @@ export default defineConfig({
     projects: [
       project('unit', ['test/**/*.test.ts'], ['test/e2e/**', 'test/optional/**']),
       project('e2e', ['test/e2e/*.test.ts']),
-      project('optional', ['test/optional/*.test.ts']),
+      project('optional', ['test/optional/*.test.ts'], [], 1_800_000),
     ],
   },
 })

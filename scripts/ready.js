@@ -19,5 +19,4 @@ const built = Math.min(...['out/main/cli.js', 'out/renderer/index.html', 'out/ap
 if (sources.some((path) => modified(path) > built)) {
   console.error('Building…')
   npm('run --silent build')
-  npm('run --silent schemas')
 }

@@ -10,7 +10,7 @@ import { describe, expect, it, onTestFinished } from 'vitest'
 import { onPath, ROOT } from '../support/abilities.ts'
 import { run } from '../support/cli.ts'
 import { scratch } from '../support/scratch.ts'
-import { env, firstMatch, LONG, succeed } from './support.ts'
+import { env, firstMatch, succeed } from './support.ts'
 
 const NOBODY = 65534
 
@@ -56,7 +56,7 @@ async function electronMirror(version) {
 describe.skipIf(process.platform !== 'linux').each([
   ['20', '10'],
   ['22', 'latest'],
-])('Node %s with npm %s', LONG, (node, npmVersion) => {
+])('Node %s with npm %s', (node, npmVersion) => {
   async function prepared() {
     const machine = await bareMachine(node, npmVersion)
     writeFileSync(machine.at('v73.mat'), readFileSync(`${ROOT}/test/formats/fixtures/v73.mat`))

@@ -10,7 +10,7 @@ import { hasReference } from '../support/reference.ts'
 import { referenceRequest } from '../support/recordings.ts'
 import { scratch } from '../support/scratch.ts'
 import { driver, see } from '../support/window.ts'
-import { env, firstMatch, LONG, succeed } from './support.ts'
+import { env, firstMatch, succeed } from './support.ts'
 
 const [V1] = referenceRequest('kohn-v1-monkey3').files
 const [NWB] = referenceRequest('nwb-dandi6-alm').files
@@ -50,7 +50,6 @@ async function start(program, at, ...files) {
 
 it.skipIf(!hasReference || !hasElectron || process.platform !== 'linux')(
   'the packaged Linux app runs the main job',
-  LONG,
   async () => {
     const [at, program] = [scratch(), await packagedApp()]
     const fuses = await succeed(join(ROOT, 'node_modules/.bin/electron-fuses'), ['read', '--app', program], {

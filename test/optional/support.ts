@@ -3,8 +3,6 @@ import { createInterface } from 'node:readline'
 import { expect } from 'vitest'
 import { run } from '../support/cli.ts'
 
-export const LONG = { timeout: 1_800_000 }
-
 /** The user's own environment, with the system's Node and not the project's. */
 export const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !name.startsWith('npm_') && name !== 'NODE_ENV'),

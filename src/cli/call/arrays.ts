@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { z } from 'zod'
 import { InputError } from '../../core/errors.ts'
 import { range } from '../../core/numeric/vector.ts'
+import { sizeOf } from '../../formats/tree/node.ts'
 import { npyOfColumn, npyOfDoubles, toNpz } from '../../formats/writers/numpy.ts'
 import { safeFileName } from '../../service/names.ts'
 import type { ArrayInput, Request } from './request.ts'
@@ -24,6 +25,9 @@ const described = z.looseObject({
   axes: z.union([z.array(z.string()), z.string().transform((text) => text.split(','))]).optional(),
 })
 
+/** Just under 2 GB of doubles, which is the most that Node reads at once. */
+const MOST_VALUES = 2.6e8
+
 const refuse = (message: string) => new InputError('bad-arrays', message)
 
 function describe(options: Request['options']) {
@@ -41,6 +45,8 @@ export function saveArrays(folder: string, array: ArrayInput, { options, languag
   const size = shape.join(' × ')
   if (shape.length === 0 || shape.includes(0))
     throw refuse('The responses are empty. Give an array of trials × neurons.')
+  if (sizeOf(array) > MOST_VALUES)
+    throw refuse(`The responses are ${size}, too many to hand over. Save them to a file, and give its path.`)
   if (!givenAxes && shape.length > 3)
     throw refuse(`The responses are ${size}. Say what each axis is with the option axes.`)
   if ('other' in rest)
