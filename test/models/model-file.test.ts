@@ -3,6 +3,7 @@ import { PRESETS } from '../../src/analyses/presets.ts'
 import { InputError } from '../../src/core/errors.ts'
 import { parseModelFile } from '../../src/core/models/model-file.ts'
 import { editableParameters, withParameter } from '../../src/core/models/parameters.ts'
+import { bells, modelFrom } from '../support/models.ts'
 
 const base = PRESETS[0].model
 const flat = (name) => ({ family: 'flat', name, background: 3 })
@@ -91,4 +92,21 @@ describe('editing a model', () => {
     expect(() => withParameter(base, 'tuning.neurons', 2.5)).toThrow(InputError)
     expect(() => withParameter(base, 'tuning.family', 'sigmoid')).toThrow(/Choose from/)
   })
+})
+
+it('keeps the jitter when the family changes, and refuses shared noise that cannot be', () => {
+  const jittered = withParameter(withParameter(modelFrom(bells(4)), 'noise.jitter', 5), 'noise.sharedGain', 0.3)
+  expect(jittered.noise).toEqual({ family: 'poisson', jitter: 5, sharedGain: 0.3 })
+  expect(withParameter(jittered, 'noise.family', 'gaussian').noise).toEqual({ family: 'gaussian', fano: 1, jitter: 5 })
+  expect(() => withParameter(jittered, 'noise.jitter', 0.01)).toThrow(/must be 0, or from 0.09/)
+  const factors = (loadings) => bells(2, { family: 'gaussian', correlation: { kind: 'factors', loadings } })
+  expect(() => modelFrom(factors([[0.5]]))).toThrow(/need 2 rows/)
+  expect(() =>
+    modelFrom(
+      factors([
+        [0.8, 0.8],
+        [0, 0],
+      ]),
+    ),
+  ).toThrow(/must sum to at most/)
 })

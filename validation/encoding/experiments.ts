@@ -76,9 +76,10 @@ export function record({ model, schedule, drift, sequential = false, distort }: 
   return createRecording(responses, stimulus, { timing: { times, unit: 'trials', sequential } })
 }
 
-/** What an analysis is given, for one that reads only the recording. */
+/** What an analysis is given, for one that reads the recording and at most the kind of its dataset. */
 export function contextOf(recording: Recording, seed: number) {
-  return inlineContext({ type: 'recording', recording } as RecordingInput, { seed })
+  const dataset = { activity: { kind: 'totals', responses: recording.responses } }
+  return inlineContext({ type: 'recording', recording, dataset } as RecordingInput, { seed })
 }
 
 export function ssiOf(subject: Recording | ModelFile, seed: number, options: object): Promise<SsiResult> {

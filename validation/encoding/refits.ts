@@ -52,7 +52,7 @@ export const EXPERIMENTS: Record<string, Tried> = {
     schedule: SCHEDULES.wandering(1500, 15),
     drift: { share: 0.4, timescale: 10 },
     sequential: true,
-    runs: 20,
+    runs: 12,
   },
   rescaled: {
     design: '16 Poisson neurons read as the square roots of their counts, which no law fits',

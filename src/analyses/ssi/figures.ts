@@ -32,6 +32,14 @@ function asFitted({ fit }: SsiResult, what: string): string {
   return fit ? ` ${what} drawn from the model as fitted, to explain it, with no correction or interval.` : ''
 }
 
+/** A round number a little under a curve and its band, so that differences between stimuli fill the plot. */
+function floorBelow({ y, low = [], high = [] }: Series): number {
+  const drawn = [...y, ...low, ...high].filter((value) => value !== null)
+  const [least, most] = [Math.min(...drawn), Math.max(...drawn)]
+  const step = 10 ** Math.floor(Math.log10(Math.max(most - least, 0.01)))
+  return Number((step * Math.floor(least / step - 0.25)).toPrecision(6))
+}
+
 export function populationPlot(result: SsiResult, measure: Measure): Plot {
   const { model, stimuli, fisher, ssiFisher, samples, fit } = result
   const draw = drawOver(model.space, stimuli)
@@ -40,6 +48,7 @@ export function populationPlot(result: SsiResult, measure: Measure): Plot {
   const beside = fit ? null : fisher
   if (ssiFisher && !fit) series.push(draw('SSI_Fisher', 'muted', ssiFisher, { dashed: true }))
   if (beside) series.push(draw('Fisher information', 'fisher', beside, { right: true }))
+  const lowest = Math.min(...result[measure])
   const predicted = ssiFisher && !fit ? ' SSI_Fisher is the SSI that Fisher information predicts.' : ''
   return {
     type: 'plot',
@@ -47,7 +56,7 @@ export function populationPlot(result: SsiResult, measure: Measure): Plot {
     title: model.neurons === 1 ? MEASURES[measure] : `Population ${NAMES[measure]}`,
     caption: `${DEFINITIONS[measure]}${predicted}${samples[0] > 0 || fit ? ` ${bandsOf(fit)}` : ''}`.trim(),
     x: stimulusAxis(model.space),
-    y: { label: MEASURES[measure], unit: 'bits', min: !fit && Math.min(...result[measure]) > 0 ? 0 : undefined },
+    y: { label: MEASURES[measure], unit: 'bits', min: lowest > 0 ? (fit ? floorBelow(series[0]) : 0) : undefined },
     right: beside ? fisherAxis(model.space) : undefined,
     series,
   }

@@ -1,8 +1,10 @@
 import { argmax } from '../../core/numeric/vector.ts'
+import { isConfounded } from '../../core/time/resampling.ts'
 import { count, formatEstimate, formatNumber, formatToError } from '../kit/wording.ts'
+import { NO_VERDICT } from '../shared/decoders/time.ts'
 import { formatStimulus } from '../shared/models/drawing.ts'
 import type { NeuronResult } from '../shared/models/information/result.ts'
-import { boundClause, NO_EVIDENCE, showsInformation } from '../shared/models/verdict.ts'
+import { NO_EVIDENCE, showsInformation } from '../shared/models/verdict.ts'
 import type { SsiResult } from './result.ts'
 
 export function headline(result: SsiResult): string {
@@ -10,7 +12,8 @@ export function headline(result: SsiResult): string {
   if (fit && !showsInformation(fit)) return NO_EVIDENCE
   const carried = `${count(model.neurons, 'neuron')} ${model.neurons === 1 ? 'carries' : 'carry'} ${amount(result)}`
   if (!fit) return `${carried}${regimeClause(marginal, model.neurons)}.`
-  return `${whichStimuli(result)}In the fitted model, ${carried}; ${boundClause(fit)}.`
+  const caveat = fit.time && isConfounded(fit.time) ? `, but ${NO_VERDICT}` : ''
+  return `${whichStimuli(result)}In the fitted model, ${carried}${caveat}.`
 }
 
 function amount({

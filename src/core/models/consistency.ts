@@ -1,6 +1,7 @@
 // The rules of a model file that span several fields. Each check gives a sentence for the user, or nothing.
 import { dot } from '../numeric/vector.ts'
 import { gapsOf } from '../recording/pairs.ts'
+import { leastJitter } from './jitter.ts'
 import { MODEL_LIMITS } from './limits.ts'
 import type { CorrelationSpec, CurveSpec, ModelFile, StimulusSpec } from './model-file.ts'
 import { countNeurons, countStimuli, extentOf, type Space, spaceOf } from './space.ts'
@@ -101,14 +102,14 @@ function checkRates(curve: CurveSpec, { tuning, noise, window, gain }: ModelFile
   return `The mean response in one window is above the limit of ${MODEL_LIMITS.meanResponse}. Lower the rate or the window.`
 }
 
-function checkJitter({ stimulus, noise: { jitter } }: ModelFile): Fault {
+function checkJitter(model: ModelFile): Fault {
+  const { jitter } = model.noise
   if (!jitter) return undefined
-  const space = spaceOf(stimulus)
+  const space = spaceOf(model.stimulus)
   if (space.categories) return 'Categories have no small differences between them, so they take no jitter.'
-  const widest = extentOf(space) * MODEL_LIMITS.jitterShare
-  return jitter > widest
-    ? `The jitter can be at most ${widest}, a quarter of the range.`
-    : checkWidth('jitter', jitter, space)
+  const [least, most] = [leastJitter(space, countNeurons(model)), extentOf(space) * MODEL_LIMITS.jitterShare]
+  if (jitter >= least && jitter <= most) return undefined
+  return `The jitter must be 0, or from ${Number((1.005 * least).toPrecision(3))} to ${most}, which is a quarter of the range.`
 }
 
 function checkNoise(model: ModelFile): Fault {

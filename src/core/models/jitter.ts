@@ -1,6 +1,8 @@
 // Information-limiting noise: on each trial every neuron sees s + ε, with one Gaussian ε for all. Its likelihood is the
 // plain one convolved over the stimulus, which is a sum over a lattice of the stimuli that may be seen.
+import { InputError } from '../errors.ts'
 import { range, sum } from '../numeric/vector.ts'
+import { MODEL_LIMITS } from './limits.ts'
 import { extentOf, type Space } from './space.ts'
 
 /** The Gaussian is cut off this many SDs out, which leaves out 6e-7 of it. */
@@ -25,12 +27,23 @@ export interface Blur {
   weights: Float64Array
 }
 
+/** The least jitter whose lattice the tables of this many neurons have room for. */
+export function leastJitter(space: Space, neurons: number): number {
+  return extentOf(space) * Math.max(1 / MODEL_LIMITS.widthsInRange, neurons / MODEL_LIMITS.cells / WIDEST_SPACING)
+}
+
 /** `resolution` is the widest spacing that resolves the likelihood without jitter. */
 export function blurOf(space: Space, sd: number, stimuli: readonly number[], resolution: number): Blur {
   const steps = Math.ceil(extentOf(space) / Math.min(resolution, WIDEST_SPACING / Math.hypot(1 / resolution, 1 / sd)))
   const spacing = extentOf(space) / steps
   const half = Math.ceil((REACH * sd) / spacing)
   const band = 2 * half + 1
+  if (stimuli.length * band > MODEL_LIMITS.cells) {
+    throw new InputError(
+      'too-large',
+      `Jitter this wide cannot be summed for ${stimuli.length} stimuli. Use fewer, or a continuous ensemble.`,
+    )
+  }
   const wrapped = (step: number) => (space.period === null ? step : ((step % steps) + steps) % steps)
   const firsts = stimuli.map((stimulus) => Math.round((stimulus - space.min) / spacing) - half)
   const reached = new Set<number>()

@@ -6,7 +6,7 @@ import { minimise } from '../../numeric/minimise.ts'
 import { Random } from '../../numeric/random.ts'
 import { dot, mean, range, sum } from '../../numeric/vector.ts'
 import { likelihoodResolution } from '../../shannon/observer.ts'
-import { blurOf } from '../jitter.ts'
+import { blurOf, leastJitter } from '../jitter.ts'
 import { MODEL_LIMITS } from '../limits.ts'
 import type { Population } from '../population.ts'
 import { extentOf, type Space } from '../space.ts'
@@ -25,8 +25,8 @@ const SLIGHT = 0.15
 const LEAP = { least: 0.55, most: 1.45 }
 const NODES_PER_SD = 1.4
 
-function boundsOf(space: Space): [number, number] {
-  return [(2 * extentOf(space)) / MODEL_LIMITS.widthsInRange, extentOf(space) * MODEL_LIMITS.jitterShare]
+function boundsOf(space: Space, neurons = 1): [number, number] {
+  return [2 * leastJitter(space, neurons), extentOf(space) * MODEL_LIMITS.jitterShare]
 }
 
 /**
@@ -74,7 +74,7 @@ function impute(
     const priors = priorsFor(width)
     return trials.reduce((total, trial, t) => total - Math.log(dot(priors[siteOf[trial]], row(table, t))), 0)
   }
-  const [least, most] = boundsOf(space)
+  const [least, most] = boundsOf(space, population.curves.length)
   const best = minimise(cost, Math.max(least, LEAP.least * sd), Math.min(most, LEAP.most * sd), 0.002 * sd).x
   const priors = priorsFor(best)
   const seen = Float64Array.from(siteOf, (site) => sites[site])
@@ -109,7 +109,7 @@ export function fitDraft(
   if (!candidate.jitter) return draft
   let population = compile(draft, design, control)
   const scores = scoresOf(population, design, trials, control)
-  let { sd } = guessJitter(scores, population.space)
+  let sd = Math.max(guessJitter(scores, population.space).sd, boundsOf(population.space, curves.length)[0])
   for (let round = 1; ; round++) {
     const imputed = impute(population, design, trials, sd, new Random(0, 'jitter', round), control)
     const asSeen = { ...design, ...placeValues(imputed.seen, population.space, 720), continuous: true }

@@ -171,7 +171,7 @@ export function everyTrial({ levelOf }: Design): Int32Array {
   return levelOf.map((_, trial) => trial)
 }
 
-export function explainedShare(means: number[], fitted: number[], trials: number[]): number | null {
+function explainedShare(means: number[], fitted: number[], trials: number[]): number | null {
   const overall = dot(means, trials) / sum(trials)
   const squares = (about: (level: number) => number) => sum(means.map((mean, l) => trials[l] * (mean - about(l)) ** 2))
   const total = squares(() => overall)

@@ -84,7 +84,8 @@ function probedOf({ setup: { exact, stimuli, probes }, drawn }: Parts, index: nu
 }
 
 function meanOverEnsemble({ plan, setup: { exact }, drawn }: Parts, index: number): Sampled | null {
-  if (exact) return { value: exact.mutualInformation, error: 0 }
+  // A fit's mutual information needs its refits at every stimulus.
+  if (exact && (plan.withEnsemble || !plan.untuned)) return { value: exact.mutualInformation, error: 0 }
   return plan.withEnsemble ? rounded(meanOf(drawn[drawn.length - 1].specific, index)) : null
 }
 
