@@ -110,5 +110,5 @@ export function axisOption({ min, max, log, ticks, slant }: FittedAxis, theme: T
       customValues,
       formatter: (at: number) => ticks.find(({ value }) => Math.abs(value - at) <= 1e-11 * Math.abs(at))?.label ?? '',
     },
-  } as AxisOption
+  }
 }
