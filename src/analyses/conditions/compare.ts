@@ -1,4 +1,3 @@
-import { prefersDirect } from '../../core/fisher/design.ts'
 import { MEASURES } from '../../core/fisher/measures.ts'
 import { measureCrossings } from '../shared/crossed/measure.ts'
 import type { Runner } from '../kit/tasks.ts'
@@ -31,14 +30,13 @@ async function cross(context: Running, { kind, conditions }: Split, { sides, siz
   const whole = await measureCrossings(context, directions, null, [0.6, size === null ? 1 : 0.7])
   const subsets = subsetsFor(size, context.seed, 'crossed')
   const matched = subsets && (await measureCrossings(context, directions, subsets, [0.7, 1]))
-  const isAmple = sides.every(({ first: { found } }) => found.direct && prefersDirect(found.direct.design))
   const of = ({ crossings }: typeof whole, k: number) => ({
     fromBaseline: crossings[2 * k],
     toBaseline: crossings[2 * k + 1],
   })
   return {
     crossed: others.map((_, k) => ({ ...of(whole, k), ...(matched ? { matched: of(matched, k) } : {}) })),
-    warnings: matched && !isAmple ? matched.warnings : whole.warnings,
+    warnings: (matched ?? whole).warnings,
   }
 }
 

@@ -1,8 +1,8 @@
 import type { Check } from '../kit/page.ts'
 import { count, listNames } from '../kit/wording.ts'
-import { describeChecks, orderCheck } from '../shared/pairs/checks.ts'
+import { describeChecks, describeDrift, orderCheck } from '../shared/pairs/checks.ts'
 import { describeP } from '../shared/pairs/summary.ts'
-import type { Entry } from './entries.ts'
+import { driftMatters, type Entry } from './entries.ts'
 import type { Answer, FisherResult } from './result.ts'
 
 export function evidenceCheck({ information, p, size }: Answer, isExact: boolean): Check[] {
@@ -30,6 +30,12 @@ function spanCheck(misfit: boolean | null | undefined): Check[] {
   return [{ label: 'Span', status: misfit ? 'caution' : 'pass', detail }]
 }
 
+/** Here the estimate with the drift allowed for is known, so drift that leaves it alone can pass. */
+function harmlessDrift({ lead, estimates: { time, withDrift } }: Entry): Check | null {
+  if (!time || !withDrift || driftMatters(lead, withDrift)) return null
+  return { label: 'Drift', status: 'pass', detail: `About ${describeDrift(time)}. Allowing for that moves the estimate by less than its error.` }
+}
+
 /** The assumptions behind one pair or place, which is the `k`th. */
 export function entryChecks({ points, stimulus, recordedApart }: FisherResult, entry: Entry, k: number): Check[] {
   const { estimates, trials, isAmple, gap } = entry
@@ -52,7 +58,7 @@ export function entryChecks({ points, stimulus, recordedApart }: FisherResult, e
     ...(recordedApart ? [] : [enough]),
     ...(time && !recordedApart ? [orderCheck(time)] : []),
     ...spanCheck(points?.[k].misfit),
-    ...(checks ? describeChecks(checks, time, applies) : []),
+    ...(checks ? describeChecks(checks, time, applies) : []).map((check) => (check.label === 'Drift' ? (harmlessDrift(entry) ?? check) : check)),
   ]
 }
 

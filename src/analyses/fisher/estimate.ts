@@ -87,9 +87,11 @@ export async function estimate(
   const { stimulus, neuronNames, recordedApart } = recording
   const { source, covariates, warnings } = sourceOf(recording, options)
   const { sites: reported, scope } = chooseSites(stimulus, options, context.seed)
-  const cells = await plan(context, source, [...new Set([...reported, ...scope.sites])], [0, 0.15])
+  // Choosing spans takes longer than measuring over them.
+  const planned = scope.over === 'places' ? 0.3 : 0.1
+  const cells = await plan(context, source, [...new Set([...reported, ...scope.sites])], [0, planned])
   const size = chooseSize(cells, options.size)
-  const all = await survey(context, cells, { size, reported: reported.length }, [0.15, 0.45])
+  const all = await survey(context, cells, { size, reported: reported.length }, [planned, 0.45])
   const variants = {
     withDrift: await allowingForDrift(context, all, size),
     plain: await withoutCovariates(context, all, size),

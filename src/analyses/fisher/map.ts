@@ -15,7 +15,7 @@ const distinct = (points: MapPoint[], axis: 0 | 1) =>
 const isSure = ({ matrix, ellipse }: MapPoint) =>
   ellipse !== null && matrix !== null && matrix.xx.ci95[0] > 0 && matrix.yy.ci95[0] > 0
 
-/** 1, 2 or 5 times a power of ten, by which the larger ellipses just fit between the places. */
+/** 1, 2, 3 or 5 times a power of ten, by which the larger ellipses just fit between the places. */
 function magnification(points: MapPoint[], sure: MapPoint[]): number {
   const steps = ([0, 1] as const).flatMap((axis) =>
     distinct(points, axis).flatMap((value, k, all) => (k > 0 ? [value - all[k - 1]] : [])),
@@ -29,7 +29,7 @@ function magnification(points: MapPoint[], sure: MapPoint[]): number {
     )
   if (!Number.isFinite(wanted)) return 1
   const decade = 10 ** Math.floor(Math.log10(wanted))
-  return decade * ([5, 2].find((each) => each * decade <= wanted) ?? 1)
+  return decade * ([5, 3, 2].find((each) => each * decade <= wanted) ?? 1)
 }
 
 function ellipses({ axes, points }: PlaneMap, { unit }: StimulusSummary): Plot {
@@ -81,7 +81,7 @@ function ellipses({ axes, points }: PlaneMap, { unit }: StimulusSummary): Plot {
 }
 
 function strength({ axes, points }: PlaneMap, space: StimulusSummary): Heatmap[] {
-  const [xs, ys] = [distinct(points, 0), distinct(points, 1).reverse()]
+  const [xs, ys] = [distinct(points, 0), distinct(points, 1)]
   if (points.length < 4 || xs.length * ys.length !== points.length) return []
   const meanAt = (x: number, y: number) => {
     const matrix = points.find(({ at }) => at[0] === x && at[1] === y)?.matrix

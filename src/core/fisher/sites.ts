@@ -102,7 +102,9 @@ export function surroundingsOf(
 
 /** The places in `order` of the trials within the span. One that is on its edge, but for rounding, is within it. */
 export function placesWithin({ order, distances }: Surroundings, span: number): number[] {
-  return range(order.length).filter((place) => distances[order[place]] <= span * (1 + 1e-9))
+  const places: number[] = []
+  for (let place = 0; place < order.length; place++) if (distances[order[place]] <= span * (1 + 1e-9)) places.push(place)
+  return places
 }
 
 /** How many values the stimulus takes on these trials along its first axis, counting no further than `enough`. */

@@ -1,8 +1,8 @@
 // How far along the stimulus a cubic follows the tuning curves. Beyond that its slope is biased, and its misfit moves all
 // neurons together, as information-limiting noise does. The limits here are measured in validation/fisher.
 import { UNWATCHED } from '../errors.ts'
-import { addScaled, columnSquares, orthonormalise, removeFit } from '../numeric/least-squares.ts'
-import { type Matrix, row, takeBlock, zeros } from '../numeric/matrix.ts'
+import { columnSquares, orthonormalise, projectRows, removeFit } from '../numeric/least-squares.ts'
+import { fromRows, type Matrix, row, takeBlock, takeRows } from '../numeric/matrix.ts'
 import { rowGram } from '../numeric/products.ts'
 import { runSample, stretchSample } from '../numeric/sampling.ts'
 import { dot, range, sum } from '../numeric/vector.ts'
@@ -65,19 +65,13 @@ function misfitOver({ experiment, around, drift }: Locale, span: number): number
 
   const y = whitened({ design, drift }, takeBlock(responses, design.trials, neurons))
   const total = columnSquares(y)
-  const slopes = row(removeFit({ ...basis, vectors: { ...basis.vectors, rows: cubic } }, y), cubic - 1)
+  const slopes = row(removeFit({ vectors: { ...basis.vectors, rows: cubic } }, y), cubic - 1)
   const scales = columnSquares(y).map((squares, j) =>
     squares > 1e-20 * total[j] ? Math.sqrt((x.rows - cubic) / squares) : 0,
   )
-  const extra = range(basis.kept.length - cubic).map((k) => row(basis.vectors, cubic + k))
-  const parts = zeros(GROUPS, extra.length * neurons.length)
-  for (let i = 0; i < x.rows; i++) {
-    const part = row(parts, Math.floor((i * GROUPS) / x.rows))
-    extra.forEach((vector, k) =>
-      addScaled(part.subarray(k * neurons.length, (k + 1) * neurons.length), vector[i], row(y, i)),
-    )
-  }
-  parts.data.forEach((value, at) => (parts.data[at] = value * scales[at % neurons.length]))
+  const extra = takeRows(basis.vectors, range(basis.kept.length).slice(cubic))
+  const edge = (group: number) => Math.ceil((group * x.rows) / GROUPS)
+  const parts = fromRows(range(GROUPS).map((g) => projectRows(extra, y, edge(g), edge(g + 1)).data.map((value, at) => value * scales[at % neurons.length])))
   const misfit = crossProducts(parts)
   if (!(misfit.size > 0)) return 0
 

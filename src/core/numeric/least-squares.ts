@@ -1,5 +1,5 @@
 import { type Matrix, row, transpose, zeros } from './matrix.ts'
-import { dot, range } from './vector.ts'
+import { dot } from './vector.ts'
 
 /** A column is a combination of earlier ones when they leave less than this share of its length. */
 const RANK_TOLERANCE = 1e-7
@@ -44,24 +44,37 @@ export function addScaled(a: Float64Array, scale: number, b: ArrayLike<number>):
   for (let j = 0; j < a.length; j++) a[j] += scale * b[j]
 }
 
-/** QᵀY, for a basis of few vectors. */
-export function coordinatesIn({ vectors }: Basis, y: Matrix): Matrix {
-  const coordinates = zeros(vectors.rows, y.columns)
-  const targets = range(vectors.rows).map((k) => row(coordinates, k))
-  for (let i = 0; i < y.rows; i++) {
-    const values = row(y, i)
-    for (let k = 0; k < targets.length; k++) addScaled(targets[k], vectors.data[k * y.rows + i], values)
+/** Adds four weighted runs of `source` to one run of `target`, so that each sum is loaded and stored a quarter as often. */
+function addFour(target: Float64Array, at: number, length: number, source: Float64Array, starts: Int32Array, weights: Float64Array): void {
+  const [a, b, c, d] = [starts[0], starts[1], starts[2], starts[3]]
+  const [p, q, r, s] = [weights[0], weights[1], weights[2], weights[3]]
+  for (let j = 0; j < length; j++) target[at + j] += p * source[a + j] + q * source[b + j] + (r * source[c + j] + s * source[d + j])
+}
+
+/** VY over rows `from` to `to` of Y, for a V of few rows. With a basis's vectors it is QᵀY. */
+export function projectRows(vectors: Matrix, y: Matrix, from = 0, to = y.rows): Matrix {
+  const sums = zeros(vectors.rows, y.columns)
+  const [starts, weights] = [new Int32Array(4), new Float64Array(4)]
+  for (let i = from; i < to; i += 4) {
+    for (let m = 0; m < 4; m++) starts[m] = Math.min(i + m, to - 1) * y.columns
+    for (let k = 0; k < vectors.rows; k++) {
+      for (let m = 0; m < 4; m++) weights[m] = i + m < to ? vectors.data[k * y.rows + i + m] : 0
+      addFour(sums.data, k * y.columns, y.columns, y.data, starts, weights)
+    }
   }
-  return coordinates
+  return sums
 }
 
 /** Replaces Y with its residuals, Y − QQᵀY, and gives QᵀY. */
-export function removeFit(basis: Basis, y: Matrix): Matrix {
-  const coordinates = coordinatesIn(basis, y)
-  const sources = range(coordinates.rows).map((k) => row(coordinates, k))
-  for (let i = 0; i < y.rows; i++) {
-    const values = row(y, i)
-    for (let k = 0; k < sources.length; k++) addScaled(values, -basis.vectors.data[k * y.rows + i], sources[k])
+export function removeFit({ vectors }: Pick<Basis, 'vectors'>, y: Matrix): Matrix {
+  const coordinates = projectRows(vectors, y)
+  const [starts, weights] = [new Int32Array(4), new Float64Array(4)]
+  for (let k = 0; k < vectors.rows; k += 4) {
+    for (let m = 0; m < 4; m++) starts[m] = Math.min(k + m, vectors.rows - 1) * y.columns
+    for (let i = 0; i < y.rows; i++) {
+      for (let m = 0; m < 4; m++) weights[m] = k + m < vectors.rows ? -vectors.data[(k + m) * y.rows + i] : 0
+      addFour(y.data, i * y.columns, y.columns, coordinates.data, starts, weights)
+    }
   }
   return coordinates
 }

@@ -1,7 +1,7 @@
 // Finds and fits the covariance of the noise over trials. Its limits are measured in validation/fisher.
 import { type Control, UNWATCHED } from '../errors.ts'
 import { cholesky, solveLower } from '../numeric/cholesky.ts'
-import { type Basis, columnSquares, coordinatesIn, orthonormalise, removeFit } from '../numeric/least-squares.ts'
+import { columnSquares, orthonormalise, projectRows, removeFit } from '../numeric/least-squares.ts'
 import { fromRows, type Matrix, row, takeBlock, takeColumns, takeRows, transpose, zeros } from '../numeric/matrix.ts'
 import { minimise } from '../numeric/minimise.ts'
 import { columnGram } from '../numeric/products.ts'
@@ -102,9 +102,9 @@ function devianceOf({ residuals, design, times }: Noise, control: Control): (dri
   return (drift) => {
     control.checkpoint()
     const filter = filterFor(times, drift)
-    const basis: Basis = orthonormalise(whitenRows(design, filter))
+    const basis = orthonormalise(whitenRows(design, filter))
     whitenRows(residuals, filter, whitened)
-    const explained = columnSquares(coordinatesIn(basis, whitened))
+    const explained = columnSquares(projectRows(basis.vectors, whitened))
     const logs = columnSquares(whitened).map((squares, j) => Math.log(squares - explained[j]))
     const volume = 2 * sum(basis.lengths.map(Math.log))
     return ((residuals.rows - design.columns) * sum(logs)) / logs.length + filter.logDeterminant + volume

@@ -42,7 +42,7 @@ const INFORMATION: Record<Name, Quantity & { ink: Ink }> = {
     label: 'Extrapolated I',
     ink: 'extrapolated',
     help: {
-      text: 'Information is measured in subsets of neurons small enough for the trials, and a saturating curve is read at the full population. Its interval covers the noise of the trials, but not a curve of the wrong shape.',
+      text: 'Information is measured in subsets of neurons small enough for the trials, and a saturating curve is read at the full population. It is given only if the same extrapolation from smaller subsets comes true. The upper end of its interval allows for a curve that flattens no further.',
       formula: 'Iₙ = 1/(1/(cn) + 1/I∞)',
     },
   },
