@@ -114,7 +114,7 @@ function diagRow(setting: Scenario) {
 export const DIAG: Study = {
   title: 'I_diag in closed form, against Eq. 29',
   method:
-    '400 experiments a row (100 with 1,000 neurons). Errors are relative RMS errors over the runs in which the estimate is defined; Eq. 29 uses one shuffle. “Flagged” runs are undefined, or get the warning that I_diag may be far too high. A row holds if the closed form has the smaller error.',
+    '400 experiments a row (100 with 1,000 neurons). Errors are relative RMS errors over the runs in which the estimate is defined; Eq. 29 uses one shuffle. “Flagged” runs are undefined, or have `diagStable` false. A row holds if the closed form has the smaller error.',
   run: () => ({
     columns: ['Scenario', 'Median bias', 'Error', 'Flagged', 'Error if not flagged', 'Error of Eq. 29'],
     rows: [

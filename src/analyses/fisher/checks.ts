@@ -33,7 +33,11 @@ function spanCheck(misfit: boolean | null | undefined): Check[] {
 /** Here the estimate with the drift allowed for is known, so drift that leaves it alone can pass. */
 function harmlessDrift({ lead, estimates: { time, withDrift } }: Entry): Check | null {
   if (!time || !withDrift || driftMatters(lead, withDrift)) return null
-  return { label: 'Drift', status: 'pass', detail: `About ${describeDrift(time)}. Allowing for that moves the estimate by less than its error.` }
+  return {
+    label: 'Drift',
+    status: 'pass',
+    detail: `About ${describeDrift(time)}. Allowing for that moves the estimate by less than its error.`,
+  }
 }
 
 /** The assumptions behind one pair or place, which is the `k`th. */
@@ -58,7 +62,9 @@ export function entryChecks({ points, stimulus, recordedApart }: FisherResult, e
     ...(recordedApart ? [] : [enough]),
     ...(time && !recordedApart ? [orderCheck(time)] : []),
     ...spanCheck(points?.[k].misfit),
-    ...(checks ? describeChecks(checks, time, applies) : []).map((check) => (check.label === 'Drift' ? (harmlessDrift(entry) ?? check) : check)),
+    ...(checks ? describeChecks(checks, time, applies) : []).map((check) =>
+      check.label === 'Drift' ? (harmlessDrift(entry) ?? check) : check,
+    ),
   ]
 }
 

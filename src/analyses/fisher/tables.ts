@@ -43,7 +43,10 @@ export function estimatesTable(result: FisherResult, entries: Entry[]): Table {
   const { stimulus, points, summary, recordedApart } = result
   const quantity = (name: Parameters<typeof informationQuantity>[0]) => informationQuantity(name, stimulus)
   // Beside a column at one size, the others must say that they are of the whole.
-  const whole = (name: 'shuffle' | 'diag') => ({ ...quantity(name), label: `${quantity(name).label}${summary?.size ? ' of all' : ''}` })
+  const whole = (name: 'shuffle' | 'diag') => ({
+    ...quantity(name),
+    label: `${quantity(name).label}${summary?.size ? ' of all' : ''}`,
+  })
   const beside = (label: string) => ({ label, unit: informationUnit(stimulus) })
   const direct = ({ whole: { information }, estimates: { sd } }: Entry): Cell =>
     information?.value == null ? null : { value: information.value, error: sd ?? undefined, interval: information.ci95 }
@@ -80,9 +83,7 @@ export function estimatesTable(result: FisherResult, entries: Entry[]): Table {
       ({ alternatives }) => (alternatives?.extrapolated ? boundedCell(alternatives.extrapolated, UNCHECKED) : null),
     ],
     [whole('shuffle'), ({ whole }) => whole.shuffle && rangedCell(whole.shuffle, 'Undefined')],
-    [whole('diag'),
-      ({ whole }) => (whole.shuffle && !recordedApart ? rangedCell(whole.diag, 'Lost in noise') : null),
-    ],
+    [whole('diag'), ({ whole }) => (whole.shuffle && !recordedApart ? rangedCell(whole.diag, 'Lost in noise') : null)],
     [D_PRIME, derived('dPrime')],
     [FRACTION_CORRECT, derived('fractionCorrect')],
     [

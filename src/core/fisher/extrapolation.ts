@@ -169,8 +169,12 @@ export function fitCurve(parts: CurveParts, size: number): CurveFit | null {
   const assumed = { ceiling: limit(perNeuron / bend, ceiling, 1), n95: limit(1 / bend, halfway, 19) }
   const { keepsRising, ruledOut } = bends ? judgeShape(curve, sources, dof) : { keepsRising: false, ruledOut: false }
   // The real curve may not flatten as the fit does, so the upper end allows it to keep the logarithmic slope that it has.
-  const unflattened = (informationAt(limited, largest) * (size / largest) ** (1 / (1 + bend * largest))) / informationAt(limited, size)
-  const ci95: Interval = [reading[0], Math.min((reading[1] ?? Infinity) * unflattened, size * (perNeuron + perNeuronReach))]
+  const unflattened =
+    (informationAt(limited, largest) * (size / largest) ** (1 / (1 + bend * largest))) / informationAt(limited, size)
+  const ci95: Interval = [
+    reading[0],
+    Math.min((reading[1] ?? Infinity) * unflattened, size * (perNeuron + perNeuronReach)),
+  ]
   return {
     limited,
     unlimited: fitUnlimited(curve, dof),

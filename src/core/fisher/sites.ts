@@ -103,7 +103,8 @@ export function surroundingsOf(
 /** The places in `order` of the trials within the span. One that is on its edge, but for rounding, is within it. */
 export function placesWithin({ order, distances }: Surroundings, span: number): number[] {
   const places: number[] = []
-  for (let place = 0; place < order.length; place++) if (distances[order[place]] <= span * (1 + 1e-9)) places.push(place)
+  for (let place = 0; place < order.length; place++)
+    if (distances[order[place]] <= span * (1 + 1e-9)) places.push(place)
   return places
 }
 

@@ -71,7 +71,11 @@ function misfitOver({ experiment, around, drift }: Locale, span: number): number
   )
   const extra = takeRows(basis.vectors, range(basis.kept.length).slice(cubic))
   const edge = (group: number) => Math.ceil((group * x.rows) / GROUPS)
-  const parts = fromRows(range(GROUPS).map((g) => projectRows(extra, y, edge(g), edge(g + 1)).data.map((value, at) => value * scales[at % neurons.length])))
+  const parts = fromRows(
+    range(GROUPS).map((g) =>
+      projectRows(extra, y, edge(g), edge(g + 1)).data.map((value, at) => value * scales[at % neurons.length]),
+    ),
+  )
   const misfit = crossProducts(parts)
   if (!(misfit.size > 0)) return 0
 

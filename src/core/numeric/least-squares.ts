@@ -45,10 +45,18 @@ export function addScaled(a: Float64Array, scale: number, b: ArrayLike<number>):
 }
 
 /** Adds four weighted runs of `source` to one run of `target`, so that each sum is loaded and stored a quarter as often. */
-function addFour(target: Float64Array, at: number, length: number, source: Float64Array, starts: Int32Array, weights: Float64Array): void {
+function addFour(
+  target: Float64Array,
+  at: number,
+  length: number,
+  source: Float64Array,
+  starts: Int32Array,
+  weights: Float64Array,
+): void {
   const [a, b, c, d] = [starts[0], starts[1], starts[2], starts[3]]
   const [p, q, r, s] = [weights[0], weights[1], weights[2], weights[3]]
-  for (let j = 0; j < length; j++) target[at + j] += p * source[a + j] + q * source[b + j] + (r * source[c + j] + s * source[d + j])
+  for (let j = 0; j < length; j++)
+    target[at + j] += p * source[a + j] + q * source[b + j] + (r * source[c + j] + s * source[d + j])
 }
 
 /** VY over rows `from` to `to` of Y, for a V of few rows. With a basis's vectors it is QᵀY. */
