@@ -82,13 +82,16 @@ export const framesAsTrials = defineDoubt({
 const LEAST_SURPRISE = 10
 /** With more runs than this, silence is the population's habit, and a gap must be three times as long as those. */
 const MOST_GAPS = 5
+/** With more than this the population is silent too often for any gap to stand out, as it is in very short bins. */
+const MOST_SILENCES = 2000
 /** Where every other trial has this many spikes, a trial with none is not of their kind. */
 const CLEARLY_ACTIVE = 10
 
 /** Runs of trials, in the order of time, on which no neuron responded, though the same stimuli draw responses elsewhere. */
 function silentRuns({ responses, stimulus, timing, isCounts }: Recording): number[][] {
   const isSilent = range(responses.rows).map((i) => row(responses, i).every((value) => value === 0))
-  if (!isSilent.includes(true) || !isSilent.includes(false)) return []
+  const silences = isSilent.filter((silent, i) => silent && !isSilent[i - 1]).length
+  if (silences === 0 || silences > MOST_SILENCES || !isSilent.includes(false)) return []
   const totals = range(responses.rows).map((i) =>
     sum(isCounts ? row(responses, i) : row(responses, i).map((value) => Number(value !== 0))),
   )
