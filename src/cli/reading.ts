@@ -6,7 +6,7 @@ import { flagOf, flagsOf, hintsSchema, type ImportHints } from '../formats/hints
 import type { ImportRequest, Inspection } from '../formats/index.ts'
 import { parseRecipe } from '../formats/recipe.ts'
 import { readJson } from '../service/importing.ts'
-import { type Flag, FLAGS, last, number } from './reading-flags.ts'
+import { type Flag, FLAGS, last } from './reading-flags.ts'
 
 const collect = (text: string, earlier: string[] = []) => [...earlier, text]
 

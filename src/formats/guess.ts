@@ -86,7 +86,7 @@ export class Guess {
   query<Facts>(setting: Setting, check: Check<Facts>, facts: Facts): ImportHints | null {
     const warning = check(facts)
     if (!warning) return null
-    const candidates = (warning.remedies ?? []).map(({ label, hints = {} }) => ({ label, hints: hints as ImportHints }))
+    const candidates = (warning.remedies ?? []).map(({ label, hints = {} }) => ({ label, hints }))
     const inWords = candidates.some(({ label, hints }) => label !== hints[setting])
     this.questions.push({ setting, message: warning.message, candidates, inWords })
     return candidates.at(0)?.hints ?? {}

@@ -94,7 +94,7 @@ export function flagsOf(hints: ImportHints): string {
   const quoted = (text: string) => (/^[\w.,/=+-]+$/.test(text) ? text : `"${text}"`)
   const typed = ([name, value]: [string, unknown]) => {
     if (value === null || value === false) return name === 'timeColumns' ? [`${flagOf(name)} none`] : []
-    return [value === true ? flagOf(name) : `${flagOf(name)} ${quoted([value].flat().join(','))}`]
+    return [value === true ? flagOf(name) : `${flagOf(name)} ${quoted([value].flat().map(String).join(','))}`]
   }
   return Object.entries(hints).flatMap(typed).join(' ')
 }
