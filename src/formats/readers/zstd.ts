@@ -11,7 +11,10 @@ const native = Reflect.get(zlib, 'zstdDecompressSync') as unknown as Native | un
  * there is one, since the library checks no checksums and can loop for ever on damaged data.
  */
 export function unpackZstd(input: Uint8Array, most: number, emit: (part: Uint8Array) => void): void {
-  if (!native) return new Decompress((part) => emit(part.slice())).push(input, true)
+  if (!native) {
+    new Decompress((part) => emit(part.slice())).push(input, true)
+    return
+  }
   for (let at = 0; at < input.length;) {
     const { buffer, engine } = native(input.subarray(at), { info: true, maxOutputLength: Math.max(1, most) })
     if (engine.bytesWritten === 0) throw new Error('its compressed data is not valid')

@@ -51,7 +51,8 @@ export function eachTile(matrix: NumberArray, control: Control, visit: (tile: Ti
   if (matrix.order === 'column') {
     const turn = ({ start, size, strides, values }: Tile) =>
       visit({ start: swapped(start), size: swapped(size), strides: swapped(strides), values })
-    return eachTile(transposed(matrix), control, turn, most)
+    eachTile(transposed(matrix), control, turn, most)
+    return
   }
   const [rows, columns] = matrix.shape
   if (columns === 0) return

@@ -66,7 +66,7 @@ export function readArrow(bytes: Bytes, control: Control): Group {
   return tableOf(
     columns.map((column, j) => {
       control.checkpoint(j / columns.length)
-      return [String(table.names[j]), refusing(bytes, () => nodeOf(column))]
+      return [table.names[j], refusing(bytes, () => nodeOf(column))]
     }),
   )
 }
