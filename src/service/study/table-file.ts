@@ -22,7 +22,12 @@ const MOST_BYTES = 2 ** 24
 const DELIMITERS = [',', '\t', ';', '|']
 const ROLES = ['file', 'events', 'counts']
 
-/** The delimiter is the one that sets `file` apart in the header. */
+/** How R, pandas and spreadsheets write an empty cell. Read as text, it would make an animal or a group of its own. */
+const MISSING = /^(NA|NaN|[Nn]\/[Aa]|#N\/A)$/
+
+const isHeader = (row: string[]) => row.some((name) => name.toLowerCase() === 'file')
+
+/** The delimiter is the one that sets `file` apart in the header. A title above that is passed over. */
 function rowsOf(text: string): string[][] {
   const [, declared, body] = /^(?:sep=(.)\n)?([^]*)$/i.exec(text) as (string | undefined)[]
   const parse = (delimiter: string) => {
@@ -30,7 +35,8 @@ function rowsOf(text: string): string[][] {
     return data.map((row) => row.map((cell) => cell.trim()))
   }
   const tried = (declared === undefined ? DELIMITERS : [declared]).map(parse)
-  return tried.find((rows) => rows.at(0)?.some((name) => name.toLowerCase() === 'file')) ?? tried[0]
+  const rows = tried.find((each) => each.some(isHeader)) ?? tried[0]
+  return rows.slice(Math.max(0, rows.findIndex(isHeader)))
 }
 
 export function parseStudyTable(name: string, text: string): ListedRecording[] {
@@ -51,7 +57,9 @@ export function parseStudyTable(name: string, text: string): ListedRecording[] {
     const cell = (j: number) => (j >= 0 && row.at(j)) || undefined
     if (cell(file) === undefined) throw refuse(`names no file in ${where}. Fill it in, or remove the row.`)
     const described = header.flatMap((column, j) =>
-      column === '' || [file, events, counts].includes(j) ? [] : [[column, cell(j) ?? '']],
+      column === '' || [file, events, counts].includes(j)
+        ? []
+        : [[column, cell(j)?.replace(MISSING, '').normalize() ?? '']],
     )
     const labels = labelsSchema.safeParse(Object.fromEntries(described))
     if (!labels.success)
