@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest'
+import { describe, it } from 'vitest'
 import { scratch, writeCounts } from '../support/scratch.ts'
 import { hasElectron, launchInTest, see } from '../support/window.ts'
 

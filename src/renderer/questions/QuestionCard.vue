@@ -78,7 +78,7 @@ watch(
     if (now.kind !== before.kind || (before.basis && now.basis && now.basis !== before.basis)) dueAnswers.add(key)
   },
 )
-watchEffect(async () => {
+async function answerIfDue(): Promise<void> {
   if (!dueAnswers.has(key) || !kind.value) return
   if (!isNear.value && !(isNext && kind.value.pace === 'live' && !traits.isLarge)) return
   const present = analysis.value
@@ -90,7 +90,8 @@ watchEffect(async () => {
   dueAnswers.delete(key)
   if (kind.value.pace === 'slow' && (present.stale || present.status !== 'done') && !isUnderWay(present))
     await call('analysis.run', { id: present.id })
-})
+}
+watchEffect(() => void answerIfDue())
 </script>
 
 <template>
