@@ -38,12 +38,12 @@ describe.skipIf(!hasElectron)('a recording', () => {
     const headlines = ['How much information is there?', 'Do correlations matter?', 'Do conditions differ?'].map(
       (name) => card(user, name).locator('.headline'),
     )
-    async function expectPair(first, second) {
+    async function expectAbout(words) {
       await user.select('Do conditions differ?')
-      for (const headline of headlines) await see(headline).toContainText(new RegExp(`\\b${first}°.* ${second}°`))
+      for (const headline of headlines) await see(headline).toContainText(words)
     }
     await page.getByRole('combobox', { name: 'Pair: first' }).selectOption({ label: '90°' })
-    await expectPair(90, 135)
+    await expectAbout(/\b90°.* 135°/)
     await find(user, 'exclude')
     await see(page.getByRole('combobox', { name: 'Filter trials' })).toBeFocused()
     await page.getByRole('combobox', { name: 'Filter trials' }).selectOption({ label: 'state' })
@@ -59,7 +59,7 @@ describe.skipIf(!hasElectron)('a recording', () => {
     await page.keyboard.press('ControlOrMeta+z')
     await see(rule).toHaveCount(0)
     await page.keyboard.press('ControlOrMeta+z')
-    await expectPair(0, 45)
+    await expectAbout('8 neighbouring pairs')
     await see(page.getByRole('alert')).toHaveCount(0)
     await see(page.getByRole('treeitem', { name: 'Overview' })).toHaveCount(0)
     await page.keyboard.press('ControlOrMeta+z')
