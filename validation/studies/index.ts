@@ -135,12 +135,6 @@ async function groupRates(): Promise<Rate[]> {
     coverage('`study`: a group’s mean', design(3), studiesFrom(pools, 3), ({ groups, scale }) =>
       covers(groups[0].ci95, truths[scale]),
     ),
-    {
-      subject: '`study`: across recordings, if it is taken to be about animals',
-      design: design(1),
-      measure: 'false alarms',
-      ...share(studiesFrom(pools, 1), isFound),
-    },
   ]
 }
 

@@ -78,7 +78,7 @@ export function summaryPlot(result: StudyResult): Plot {
     caption: [
       `Grey: each recording${animals.length > 0 ? '; blue: the mean of each animal’s recordings' : ''}. Their bars are 95% intervals for trial noise.`,
       lines.length > 0 ? `Lines join the values of one ${over}${within ? '' : ' in different groups'}.` : '',
-      `Black: the ${centre.toLowerCase()} over ${over}s, with its 95% interval.`,
+      `Beside them is the ${centre.toLowerCase()} over ${over}s, with its 95% interval.`,
     ]
       .filter(Boolean)
       .join(' '),
