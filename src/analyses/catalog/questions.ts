@@ -56,7 +56,7 @@ export const QUESTIONS: Question[] = [
       {
         kind: 'fisher',
         guide:
-          'The more information, the finer the differences that can be told apart in one trial. A threshold is the difference at which d′ is 1, where signal equals noise.',
+          'The more information, the finer the differences that can be told apart in one trial. The threshold is the difference at which signal equals noise (d′ = 1). Information is 1 ÷ threshold², which is why its unit is such as deg⁻².',
       },
     ],
     kinds: ['fisher', 'decode', 'reconstruct', 'scaling', 'timecourse', 'compare'],
@@ -69,7 +69,7 @@ export const QUESTIONS: Question[] = [
       {
         kind: 'correlations',
         guide:
-          'I is the information as recorded. I_shuffle is what these neurons would carry if their noise were independent, and I_diag what is read by a decoder that takes it to be.',
+          'I is the information as recorded. I_shuffle is what these neurons would carry if their noise were independent, and I_diag is what a decoder reads if it ignores the correlations.',
       },
     ],
     kinds: ['correlations'],
@@ -98,7 +98,7 @@ export const QUESTIONS: Question[] = [
       {
         kind: 'ssi',
         guide:
-          'SSI is how many bits a response tells, on average, when that stimulus is shown. The higher the curve, the better the stimulus is encoded.',
+          'SSI is how many bits a response tells, on average, when that stimulus is shown. The higher the curve, the better the stimulus is encoded. Bits are another measure than the Fisher information above: each halves the uncertainty about the stimulus.',
       },
       {
         kind: 'fisher',

@@ -29,7 +29,8 @@ function follow(name: string): Promise<unknown> {
 
 <template>
   <p v-for="{ name, label } in own" :key="name" class="faint small">
-    This analysis has its own “{{ label }}”. <button class="link" @click="share(name)">Use it for all</button>, or
-    <button class="link" @click="follow(name)">take the shared one</button>.
+    “{{ label }}” is set differently here than for the rest of this recording.
+    <button class="link" @click="share(name)">Apply this setting to the others</button>, or
+    <button class="link" @click="follow(name)">change it back to theirs</button>.
   </p>
 </template>

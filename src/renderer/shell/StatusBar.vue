@@ -10,13 +10,13 @@ const place = computed(() => {
   const { session } = workspace
   if (!session) return 'No session is open'
   if (session.unsavedReason) return 'Not saved'
-  return session.isDraft ? 'Kept as a draft until you give it a name' : `Saved in ${session.path}`
+  return session.isDraft ? 'Saved as a draft' : `Saved in ${session.path}`
 })
 </script>
 
 <template>
   <footer class="row small status">
-    <span class="faint clip grow">{{ place }}</span>
+    <span class="faint clip grow" :title="place">{{ place }}</span>
     <JobProgress v-for="job in workspace.jobs.slice(0, MOST_JOBS)" :key="job.id" :job />
     <span v-if="workspace.jobs.length > MOST_JOBS" class="faint">and {{ workspace.jobs.length - MOST_JOBS }} more</span>
     <span v-if="workspace.jobs.length === 0" class="faint">SpikeInfo {{ workspace.version }}</span>

@@ -53,7 +53,7 @@ const mark = computed(() => {
       v-if="row.type !== 'question' && (row.type !== 'analysis' || row.level === 1)"
       class="kind"
     />
-    <span class="grow" :class="row.type === 'analysis' ? 'clip' : 'long'">{{ row.name }}</span>
+    <span class="grow long">{{ row.name }}</span>
     <component :is="mark.icon" v-if="mark" class="mark" :class="mark.label" role="img" :aria-label="mark.label" />
   </div>
 </template>
