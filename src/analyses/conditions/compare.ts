@@ -11,6 +11,9 @@ import type { Split } from './split.ts'
 type Measured = Awaited<ReturnType<typeof measureSides>>
 type Running = Runner & { seed: number }
 
+const ASIDE =
+  'This concerns only crossed information, which reads one condition with the other’s decoder, and not the difference.'
+
 /** Each other condition's decoder read on the baseline and the converse, whole and at one size where the whole is too large. */
 async function cross(context: Running, { kind, conditions }: Split, { sides, size }: Measured) {
   const cells = sides.map(({ first: { source, plan } }, k) => ({ source, plan, label: conditions[k].label }))
@@ -36,7 +39,7 @@ async function cross(context: Running, { kind, conditions }: Split, { sides, siz
   })
   return {
     crossed: others.map((_, k) => ({ ...of(whole, k), ...(matched ? { matched: of(matched, k) } : {}) })),
-    warnings: (matched ?? whole).warnings,
+    warnings: (matched ?? whole).warnings.map((each) => ({ ...each, message: `${ASIDE} ${each.message}` })),
   }
 }
 

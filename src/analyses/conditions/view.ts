@@ -6,7 +6,7 @@ import { bothStimuli, describeScope, labelOf } from '../shared/pairs/summary.ts'
 import type { ConditionsResult, Differences } from './result.ts'
 
 export interface Shown {
-  /** `0° and 30°`, or `direction, on average over 12 neighbouring pairs,`. */
+  /** `0° and 30°`, or `direction, on average over 12 pairs of neighbouring stimuli,`. */
   about: string
   size: number | null
   estimates: Bounds[]

@@ -1,36 +1,18 @@
 import { meanOverPairs } from '../../core/decoding/over-pairs.ts'
-import { prefersDirect } from '../../core/fisher/design.ts'
 import { isWithinReach } from '../../core/fisher/extrapolation.ts'
 import { evenSample } from '../../core/numeric/sampling.ts'
-import type { Pair } from '../../core/recording/pairs.ts'
 import type { Context } from '../kit/analysis.ts'
 import { within } from '../kit/tasks.ts'
 import { decodePairs } from '../shared/decoders/decode-pairs.ts'
-import { isPairWanted } from '../shared/pairs/sites.ts'
 import type { Bounded } from '../shared/pairs/summary.ts'
 import { measureScaling } from '../shared/scaling/measure.ts'
 import { DEFAULT_MAX_SIZE } from '../shared/scaling/schedule.ts'
 import { type Alternatives, BOUNDING_DECODERS, type FisherResult } from './result.ts'
-import type { Surveyed } from './survey.ts'
+import { lackingPairs, type PairSite, type Surveyed } from './survey.ts'
 
 const SPLITS = 10
 /** Unasked, alternatives are found for this many pairs at most, and for as many as this much of N·n² allows. */
 const QUICK = { pairs: 12, work: 3e8 }
-
-type PairSite = Surveyed & { wanted: Pair }
-
-/** The pairs whose direct estimate is undefined or very noisy, though their trials support something. */
-export function lackingPairs(sites: Surveyed[]): PairSite[] {
-  return sites.filter((site): site is PairSite => {
-    const { direct, diagonal } = site.found
-    return (
-      isPairWanted(site.wanted) &&
-      !site.source.recordedApart &&
-      diagonal !== null &&
-      !(direct && prefersDirect(direct.design))
-    )
-  })
-}
 
 /** An even sample of the pairs that takes a few seconds. */
 export function quickOnes(sites: PairSite[]): PairSite[] {

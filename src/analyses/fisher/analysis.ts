@@ -7,6 +7,7 @@ import { estimate } from './estimate.ts'
 import { present } from './page.ts'
 import { estimatePlane } from './plane.ts'
 import type { FisherResult } from './result.ts'
+import { lackingPairs } from './survey.ts'
 import { tidy } from './tidy.ts'
 
 const options = z.object({
@@ -37,11 +38,10 @@ export const analysis = defineAnalysis({
     const places = stimulus.second && choosePlaces(stimulus, chosen)
     if (places) return estimatePlane(context, places, chosen)
     const { result, sites } = await estimate(context, chosen)
-    if (chosen.alternatives === 'never' || result.summary?.size === null) return result
-    context.preview(() => result)
-    const { addAlternatives, lackingPairs, quickOnes } = await import('./alternatives.ts')
     const lacking = lackingPairs(sites)
-    if (lacking.length === 0) return result
+    if (chosen.alternatives === 'never' || lacking.length === 0) return result
+    context.preview(() => result)
+    const { addAlternatives, quickOnes } = await import('./alternatives.ts')
     return addAlternatives(
       context,
       result,

@@ -58,7 +58,7 @@ function estimateWarnings(sites: (Surveyed & Labelled & { own: Answer; drifted: 
       ({ own, drifted }) => driftMatters(own, drifted),
       ([{ own, drifted, label }, ...others]) => {
         const [from, to] = [own, drifted].map((answer) => formatNumber(answer?.information?.value ?? 0))
-        return `responses drift, which inflates the papers’ estimate and leaves its interval too narrow. Allowing for it takes the information from ${from} to ${to}${others.length > 0 ? ` at ${label}` : ''} (--drift model).`
+        return `responses drift enough to matter. The usual estimate takes trials to be independent, so it is off and its interval too narrow. Report the one that allows for the drift, which takes the information from ${from} to ${to}${others.length > 0 ? ` at ${label}` : ''} (--drift model).`
       },
     ),
     ...warnOnce(

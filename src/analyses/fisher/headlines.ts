@@ -20,8 +20,13 @@ function consequence(information: number, gap: number | null, space: StimulusSum
   return `the threshold is ${withUnit(formatNumber(threshold ?? Infinity, 2), axisUnit(space))}`
 }
 
-const atFixed = ({ covariates = [] }: FisherResult) =>
-  covariates.length > 0 ? ` at fixed ${listNames(covariates, 3)}` : ''
+/** What the model allowed for, as the end of a clause. */
+function atFixed({ covariates = [], pairs, points = [], map }: FisherResult): string {
+  const isWhitened = [...pairs, ...points, ...(map?.points ?? [])].some(
+    ({ time }) => time?.modelled && time.arrangement !== 'sequential',
+  )
+  return `${covariates.length > 0 ? ` at fixed ${listNames(covariates, 3)}` : ''}${isWhitened ? ', allowing for drift' : ''}`
+}
 
 /** What a population carries `about` something, whatever the design left of a verdict. `more` ends a finding. */
 function carried(result: FisherResult, answer: Answer, neurons: number, about: string, more: string): string | null {

@@ -121,6 +121,7 @@ export function present(result: FisherResult, view: View): Page {
     value: mean ? 'all' : values[Math.max(0, place)],
     choices,
   }
+  const { time } = entry.estimates
   const checks = mean
     ? worstChecks(entries.map((each, k) => ({ label: each.label, checks: entryChecks(result, each, k) })))
     : entryChecks(result, entry, Math.max(0, place))
@@ -139,7 +140,7 @@ export function present(result: FisherResult, view: View): Page {
       ),
     ],
     checks: [
-      ...evidenceCheck(mean ?? entry.lead, !mean && (entry.estimates.time?.inflation ?? 1) === 1),
+      ...evidenceCheck(mean ?? entry.lead, !mean && !(time?.modelled && time.inflation > 1)),
       ...unwarned(result, checks),
     ],
     ...methodsOf(result),

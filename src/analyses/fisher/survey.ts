@@ -1,3 +1,5 @@
+import { prefersDirect } from '../../core/fisher/design.ts'
+import type { Pair } from '../../core/recording/pairs.ts'
 import type { Context } from '../kit/analysis.ts'
 import { nearestOthers } from '../shared/pairs/checks.ts'
 import type { Findings, Population } from '../shared/pairs/findings.ts'
@@ -12,6 +14,21 @@ export type Surveyed = Planned & { found: Findings }
 
 export function answerOf({ ranges, p }: Population, size: number | null): Answer {
   return { size, information: ranges.biasCorrected, p, shuffle: ranges.shuffle, diag: ranges.diag }
+}
+
+export type PairSite = Surveyed & { wanted: Pair }
+
+/** The pairs whose direct estimate is undefined or very noisy, though their trials support something. */
+export function lackingPairs(sites: Surveyed[]): PairSite[] {
+  return sites.filter((site): site is PairSite => {
+    const { direct, diagonal } = site.found
+    return (
+      isPairWanted(site.wanted) &&
+      !site.source.recordedApart &&
+      diagonal !== null &&
+      !(direct && prefersDirect(direct.design))
+    )
+  })
 }
 
 /** The population that a page leads with. */

@@ -21,7 +21,7 @@ export interface TimeFindings {
   drift: Drift | null
   /** Whether the estimate is whitened by it. */
   modelled: boolean
-  /** How many times more the slopes vary than that covariance explains. γ is multiplied by it. */
+  /** How many times more the slopes vary than that covariance explains. If it is `modelled`, γ is multiplied by this. */
   inflation: number
   /** Whether the stimulus cannot be told from time, so that there can be no verdict. */
   confounded: boolean
@@ -63,7 +63,7 @@ export function judgeTime(
   const wanted = choice === 'model' || (choice === 'auto' && (arrangement === 'blocks' || arrangement === 'sequential'))
   const drift = noise && (wanted || (dependent && choice !== 'ignore')) ? fitDrift(noise, control) : null
   const confounded = arrangement === 'one-block' && dependent === true && choice !== 'ignore'
-  const inflation = wanted && drift ? slopeInflation(responses, design, drift) : 1
+  const inflation = drift ? slopeInflation(responses, design, drift) : 1
   const looks = confounded && pair ? runsOf(responses, design, pair) : null
   return { arrangement, dependent, drift, modelled: wanted && drift !== null, inflation, confounded, looks }
 }

@@ -81,7 +81,7 @@ export function driftWarnings(cells: Labelled[]): Warning[] {
       cells,
       ({ plan }) => Number(plan.time.drift?.share) > TOLERATED_ERROR,
       () =>
-        'responses drift. The stimuli are interleaved, so that creates no information, but it inflates the estimates and leaves their intervals too narrow (--drift model).',
+        'responses drift. These estimates take trials to be independent, so they may be too high and their intervals too narrow. Allowing for the drift mends that, with every neuron kept (--drift model).',
     ),
   ]
 }

@@ -43,7 +43,7 @@ export interface Cell {
 
 export function modelOf({ source, plan }: Cell): Model {
   const { modelled, drift, inflation } = plan.time
-  return { design: designAt(source.experiment, plan.site), drift: modelled ? drift : null, inflation }
+  return { design: designAt(source.experiment, plan.site), ...(modelled ? { drift, inflation } : { drift: null }) }
 }
 
 /** The cell's model, fitted. `raw` holds the responses themselves, where the samples of `moments` hold their residuals. */

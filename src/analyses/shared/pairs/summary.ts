@@ -65,11 +65,13 @@ export function bothStimuli(site: Named, space: StimulusSpace): string {
   return space.kind === 'categorical' || space.unit === '' ? `stimuli ${both}` : both
 }
 
-/** `12 neighbouring pairs`, or `118 of 6,903 pairs`. */
+/** `12 pairs of neighbouring stimuli`, or `118 of 6,903 pairs`. */
 export function describeScope({ over, count: averaged, of }: Averaged, isPlane = false): string {
   const some = averaged < of ? `${averaged.toLocaleString('en')} of ` : ''
   if (over === 'places') return `${some}${count(of, 'place')}${isPlane ? ' and both axes' : ''}`
-  return over === 'all' ? `${some || 'all '}${count(of, 'pair')}` : `${some}${count(of, 'neighbouring pair')}`
+  return over === 'all'
+    ? `${some || 'all '}${count(of, 'pair')}`
+    : `${some}${count(of, 'pair of neighbouring stimuli', 'pairs of neighbouring stimuli')}`
 }
 
 /** The options that lead another analysis to the same pair or place. */
