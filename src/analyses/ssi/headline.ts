@@ -4,6 +4,7 @@ import { count, formatEstimate, formatNumber, formatToError } from '../kit/wordi
 import { NO_VERDICT } from '../shared/decoders/time.ts'
 import { formatStimulus } from '../shared/models/drawing.ts'
 import type { NeuronResult } from '../shared/models/information/result.ts'
+import { SATURATION } from '../shared/models/summary.ts'
 import { NO_EVIDENCE, showsInformation } from '../shared/models/verdict.ts'
 import type { SsiResult } from './result.ts'
 
@@ -12,8 +13,9 @@ export function headline(result: SsiResult): string {
   if (fit && !showsInformation(fit)) return NO_EVIDENCE
   const carried = `${count(model.neurons, 'neuron')} ${model.neurons === 1 ? 'carries' : 'carry'} ${amount(result)}`
   if (!fit) return `${carried}${regimeClause(marginal, model.neurons)}.`
+  const scope = model.points === null && !fit.occupancy ? ', counting values between those shown' : ''
   const caveat = fit.time && isConfounded(fit.time) ? `, but ${NO_VERDICT}` : ''
-  return `${whichStimuli(result)}In the fitted model, ${carried}${caveat}.`
+  return `${whichStimuli(result)}In the fitted model, ${carried}${scope}${caveat}.`
 }
 
 function amount({
@@ -38,6 +40,7 @@ function amount({
 
 /** A sentence on where the population's SSI is highest, as far as the refits allow. */
 function whichStimuli({
+  entropy,
   model: { space },
   stimuli,
   ssi,
@@ -47,6 +50,9 @@ function whichStimuli({
   mutualInformation,
 }: SsiResult): string {
   if (!ssiCi95 || mutualInformation === null) return ''
+  if (entropy !== null && mutualInformation > SATURATION * entropy) {
+    return 'These stimuli are all told apart almost perfectly, so they cannot be ranked. '
+  }
   if (!varies) return 'No stimulus is clearly encoded better than another. '
   const near = space.categories ? 'for' : 'near'
   const [high, low] = [ssi, ssi.map((value) => -value)]

@@ -35,14 +35,14 @@ export function verdictChecks(verdict: Verdict): Check[] {
     },
     ...directChecks(direct),
     {
-      label: 'Room for the bound to test the model',
+      label: 'Stimuli hard enough to test the model',
       status: saturated ? 'caution' : 'pass',
       detail: `The stimuli presented allow ${formatBits(entropy)} bits${saturated ? ', and the model all but fills them' : ''}.`,
     },
     {
-      label: 'Calibration of the model',
+      label: 'Confidence of the model',
       status: candidates[chosen].bits - untemperedBits > TOLERATED_EXCESS ? 'caution' : 'pass',
-      detail: `The chosen law reads the stimulus best with the likelihood raised to the power ${formatNumber(power, 2)}. Left as it is, it gives ${formatBits(untemperedBits)} bits.`,
+      detail: `On held-out trials the model reads the stimulus best when its evidence is given a weight of ${formatNumber(power, 2)}, where 1 means that it is not overconfident. At full weight it gives ${formatBits(untemperedBits)} bits.`,
     },
     ...timeCheck(time, 'stretches of time were held out, and the refits have the same slow noise'),
   ]
@@ -104,7 +104,9 @@ export function evidenceBlocks(fit: Verdict | undefined, space: Space, kind: str
 /** What the bands or bars of a figure are. */
 export function bandsOf(fit: Verdict | undefined): string {
   if (!fit) return 'Errors are drawn as ±2 Monte Carlo standard errors.'
-  return fit.refits ? `Values are corrected for bias, with 95% intervals from ${count(fit.refits, 'refit')}.` : ''
+  return fit.refits
+    ? `Values are corrected for bias, with 95% intervals from ${count(fit.refits, 'refit')}: fits to simulated repeats of the experiment.`
+    : ''
 }
 
 const CORRELATION_METHODS = {

@@ -138,14 +138,8 @@ function boundWarnings(verdict: Verdict): Warning[] {
 /** For a continuous model, which claims more than the stimuli presented can test. */
 function ceilingWarnings(verdict: Verdict): Warning[] {
   if (!saturates(verdict)) return []
-  const message = `The model tells the ${verdict.stimuli} stimuli presented apart almost perfectly, and the held-out bound cannot pass their ${formatBits(verdict.entropy)} bits. Information about finer differences rests on the curves drawn between them, which these trials cannot test.`
-  return [
-    {
-      code: 'saturated-bound',
-      message,
-      remedies: [{ label: 'Use the stimuli as presented', options: { ensemble: 'presented' } }],
-    },
-  ]
+  const message = `The model tells the ${verdict.stimuli} stimuli presented apart almost perfectly, and the held-out bound cannot pass their ${formatBits(verdict.entropy)} bits. Information about finer differences rests on the curves drawn between them, which these trials cannot test. Report the bound as what the recording shows, and the model’s bits and SSI as what its curves predict.`
+  return [{ code: 'saturated-bound', message }]
 }
 
 /** For a headline. */

@@ -170,7 +170,7 @@ function ensembleWarnings(total: Sampled | null, entropy: number | null): Warnin
     return [{ code: 'chosen-stimuli', message }]
   }
   if (entropy === null || total.value <= SATURATION * entropy) return []
-  const message = `The information (${formatNumber(total.value)} bits) nearly fills the ensemble’s entropy (${formatNumber(entropy)} bits), which flattens the SSI and hides what each neuron adds. Use more stimuli or a continuous ensemble, fewer neurons, or a shorter window.`
+  const message = `The information (${formatNumber(total.value)} bits) is nearly all that these stimuli can give (${formatNumber(entropy)} bits), which flattens the SSI and hides what each neuron adds. Use more stimuli or a continuous ensemble, fewer neurons, or a shorter window.`
   return [{ code: 'saturated-ensemble', message }]
 }
 
