@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { range } from '../../src/core/numeric/vector.ts'
 import { prepare } from '../../src/core/recording/prepare.ts'
+import { binUnderFrame, trackTooShort } from '../../src/formats/doubts/track.ts'
 import { expectRefusal, look, readAgain, records, table } from './support.ts'
 import { array, cell, closeTo, mat, nwb, readTrees, struct, vector } from './trees.ts'
 
@@ -67,6 +68,11 @@ describe('spikes along a track', () => {
       stimulus: 'x',
     })
     expect([counts, stimuli.slice(0, 3)]).toEqual([COUNTS, [0.5, 1.75, 3.125]])
+  })
+
+  it('say that a window is not used', async () => {
+    const { codes, counts } = await readAgain([spikes(), track()], { ...along, ...circle, window: [0, 0.2] })
+    expect([codes, counts]).toEqual([['window-unused'], COUNTS])
   })
 
   it('doubt a code for lost tracking, and an angle with no period', async () => {
@@ -165,4 +171,12 @@ describe('traces along a track', () => {
     const found = await readAgain(track({ n1, n2 }), { layout: 'traces', track: 'x', bin: 0.5 })
     expect([found.counts, found.names, found.stimuli[0]]).toEqual([COUNTS, ['n1', 'n2'], 0.5])
   })
+})
+
+it.each([
+  ['a track that covers a sliver of the recording', trackTooShort, { recorded: [0, 1000] }, { recorded: [0, 60] }],
+  ['a bin that is shorter than a frame', binUnderFrame, { period: 0.8 }, { period: 0.8, isSpikes: true }],
+])('doubts %s, and only that', (_, doubt, odd, sound) => {
+  const facts = { starts: Float64Array.from(BINS, (bin) => bin / 2), bin: 0.5, recorded: [0, 20], period: 0.5 }
+  expect([odd, sound, {}].map((change) => doubt({ ...facts, ...change }) !== null)).toEqual([true, false, false])
 })
