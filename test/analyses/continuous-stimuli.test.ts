@@ -142,7 +142,7 @@ describe('looking over a continuous stimulus', () => {
       recording(200, anyAngle, (angle, random) => [0.1, ...cosine(angle, random)]),
     )
     expect(result.neurons[0].problems).toEqual(['constant'])
-    expect(page.headline).toMatch(/^Look before going on: 1 neuron has a problem/)
+    expect(page.headline).toMatch(/^Look before going on: 1 neuron has a problem \(1 constant\)/)
     expect(
       result.warnings.find(({ code }) => code === 'problem-neurons').remedies[0].hints.whereNeuron[0].values,
     ).toEqual(['0'])

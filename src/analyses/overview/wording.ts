@@ -3,7 +3,7 @@ import { isConfounded } from '../../core/time/resampling.ts'
 import { count, formatEstimate, formatLevel, listNames } from '../kit/wording.ts'
 import { reasonForStretches } from '../shared/decoders/time.ts'
 import type { NeuronSummary, OverviewResult } from './result.ts'
-import { HARMLESS } from './warnings.ts'
+import { describeProblems, HARMLESS } from './warnings.ts'
 
 export const troubledAmong = ({ neurons }: OverviewResult) =>
   neurons.filter(({ problems }) => problems.length > 0).length
@@ -38,7 +38,7 @@ export function headline(result: OverviewResult): string {
   const [troubled, others] = [troubledAmong(result), warnings.filter(({ code }) => !known.includes(code)).length]
   const doubts = [
     confounded ? 'the stimulus cannot be told from time' : [],
-    troubled > 0 ? `${count(troubled, 'neuron has', 'neurons have')} a problem` : [],
+    troubled > 0 ? describeProblems(result) : [],
     others > 0 ? `${count(others, 'warning concerns', 'warnings concern')} the recording` : [],
   ].flat()
   const size = count(neurons.length, 'neuron')
