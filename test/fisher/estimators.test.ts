@@ -10,7 +10,7 @@ import { fitLimited, fitSaturation, lastingScore } from '../../src/core/fisher/s
 import { meanCurve, poolOf } from '../../src/core/fisher/scaling.ts'
 import { diagInformation, shuffleInformation, squaredCorrelations } from '../../src/core/fisher/uncorrelated.ts'
 import { Random } from '../../src/core/numeric/random.ts'
-import { range, sum } from '../../src/core/numeric/vector.ts'
+import { range } from '../../src/core/numeric/vector.ts'
 import { expectClose, form, only, plainCorrected, plainMoments, plainUncorrelated, twoStimuli } from './plain.ts'
 
 describe.each([true, false])('against plain twins, with counts: %s', (counts) => {

@@ -104,8 +104,8 @@ describe.each(Object.entries(EVERY_NOISE))('the posterior kernel with %s noise',
 describe.each(['poisson', 'shared gain', 'one covariance', 'factors'])('jitter with %s noise', (name) => {
   it.each([{ period: 360 }, { min: 0, max: 360 }])('is the likelihood convolved by brute force, on %j', (stimulus) => {
     const json = uneven(4, { ...EVERY_NOISE[name](4), jitter: 9 }, { stimulus })
-    const curves = json.tuning.curves.map(({ opposite, ...curve }) => ({
-      ...curve,
+    const curves = json.tuning.curves.map((curve) => ({
+      ...Object.fromEntries(Object.entries(curve).filter(([name]) => name !== 'opposite')),
       family: stimulus.period ? 'circular-gaussian' : 'gaussian',
     }))
     const model = modelFrom({ ...json, tuning: { family: 'individual', curves } })

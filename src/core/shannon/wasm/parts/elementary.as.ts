@@ -5,6 +5,7 @@
 const LIMITS = memory.data<f64>([-700, 6755399441055744.0, 1.4426950408889634, 0.6931471805599453])
 const TAYLOR = memory.data<f64>([1, 1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880])
 // The bits of 1 less those of √½; a mask for the mantissa; the bits of √½; and those of 2⁵².
+// eslint-disable-next-line no-loss-of-precision -- AssemblyScript reads these as 64-bit integers
 const BITS = memory.data<u64>([0x00095f619980c433, 0x000fffffffffffff, 0x3fe6a09e667f3bcd, 0x4330000000000000])
 const ATANH = memory.data<f64>([2, 2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9, 2.0 / 11, 2.0 / 13, 2.0 / 15, 4503599627371519.0])
 
