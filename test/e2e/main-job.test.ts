@@ -17,8 +17,11 @@ async function readFirstPair({ page }) {
 }
 
 /** The text of a page, without the command, which names the session's file. */
-async function pageText({ page, show }, name) {
+async function pageText({ page, show, settled }, name) {
   await show(name)
+  // Choosing a row unfolds its figure, which a page that is opened afresh does not remember.
+  await page.getByLabel('Unfold everything').check()
+  await settled()
   return (await page.locator('.page').innerText()).replace(/spikeinfo .*/, '')
 }
 

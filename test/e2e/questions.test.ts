@@ -59,7 +59,7 @@ describe.skipIf(!hasElectron)('a recording', () => {
     await page.keyboard.press('ControlOrMeta+z')
     await see(rule).toHaveCount(0)
     await page.keyboard.press('ControlOrMeta+z')
-    await expectAbout('8 neighbouring pairs')
+    await expectAbout('8 pairs of neighbouring stimuli')
     await see(page.getByRole('alert')).toHaveCount(0)
     await see(page.getByRole('treeitem', { name: 'Overview' })).toHaveCount(0)
     await page.keyboard.press('ControlOrMeta+z')

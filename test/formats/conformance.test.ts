@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
 import { UNWATCHED } from '../../src/core/errors.ts'
 import { range } from '../../src/core/numeric/vector.ts'
-import { openSources } from '../../src/formats/open.ts'
+import { openMembers } from '../../src/formats/open.ts'
 import { sizeOf } from '../../src/formats/tree/node.ts'
 import { tablesOf } from '../../src/formats/tree/table.ts'
 import { hasReference, referencePath } from '../support/reference.ts'
@@ -26,7 +26,7 @@ function plain(node) {
 async function contentOf(...parts) {
   const closers = []
   const reading = { text: {}, quick: false, control: UNWATCHED, defer: (close) => closers.push(close) }
-  const content = plain((await openSources([pathOf(...parts)], reading))[0].root)
+  const content = plain((await openMembers({ files: [pathOf(...parts)] }, {}, reading))[0].sources[0].root)
   for (const close of closers.reverse()) close()
   return content
 }

@@ -24,6 +24,8 @@ async function opened() {
 /** The fields of an old result that a new one lacks. Lists may differ in length, and a value may become undefined. */
 function lostFields(old, fresh, path) {
   if (typeof old !== 'object' || old === null || fresh === null) return []
+  // Each family of curve has parameters of its own, and a fit may now choose another.
+  if (old.family !== fresh.family && path.endsWith('.curve')) return []
   if (Array.isArray(old)) return fresh.slice(0, old.length).flatMap((item, i) => lostFields(old[i], item, path))
   return Object.keys(old).flatMap((key) =>
     key in fresh ? lostFields(old[key], fresh[key], `${path}.${key}`) : [`${path}.${key}`],

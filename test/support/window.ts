@@ -106,14 +106,13 @@ export async function launch({
   await page.setViewportSize({ width: 1280, height: 720 })
   await page.locator('main').waitFor()
 
-  /** The system's dialogs cannot be driven, so these answer for the user. */
-  const willChoose = (...filePaths) =>
-    app.evaluate(({ dialog }, paths) => (dialog.showOpenDialog = async () => ({ filePaths: paths })), filePaths)
-  const willSaveTo = (filePath) =>
-    app.evaluate(
-      ({ dialog }, path) => (dialog.showSaveDialog = async () => ({ canceled: false, filePath: path })),
-      filePath,
-    )
+  /** The system's dialogs cannot be driven, so this answers for the user. The inspector now and then loses the reply. */
+  const willAnswer = (method, answer) =>
+    see(() =>
+      app.evaluate(({ dialog }, given) => void (dialog[given.method] = async () => given.answer), { method, answer }),
+    ).toPass({ timeout: 10_000 })
+  const willChoose = (...filePaths) => willAnswer('showOpenDialog', { filePaths })
+  const willSaveTo = (filePath) => willAnswer('showSaveDialog', { canceled: false, filePath })
 
   /** Gets as far as the import screen. */
   async function startImport(...paths) {

@@ -180,7 +180,9 @@ describe.each(SHAPES)('with %s', (_, neurons, sizes) => {
     const { training, heldOut } = randomSplit(groups, new Random(1))
     const spoiled = { ...responses, data: responses.data.slice() }
     for (const trial of heldOut.flat()) row(spoiled, trial).fill(1e6)
-    expect(fitReadout(name, spoiled, training, UNWATCHED)).toEqual(fitReadout(name, responses, training, UNWATCHED))
+    // `source` is the responses themselves, and not something learned.
+    const learned = (from) => ({ ...fitReadout(name, from, training, UNWATCHED), source: null })
+    expect(learned(spoiled)).toEqual(learned(responses))
   })
 })
 
