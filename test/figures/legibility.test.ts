@@ -1,10 +1,14 @@
 import { copyFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
+import { Random } from '../../src/core/numeric/random.ts'
+import { range } from '../../src/core/numeric/vector.ts'
 import { figureOption } from '../../src/figures/option.ts'
 import { drawSvg } from '../../src/figures/svg.ts'
 import { pixelsIn, PRINT_THEME } from '../../src/figures/theme.ts'
+import { gaussianRows, interleaved, makeWorld, recorded, TUNINGS } from '../../validation/fisher/world.ts'
 import { ROOT } from '../support/abilities.ts'
+import { analyse } from '../support/analysis.ts'
 import { flawsOf, textsOf } from '../support/lettering.ts'
 import { openWorkspace } from '../support/service.ts'
 
@@ -50,6 +54,38 @@ it('every figure of every kind of analysis is legible and unclipped at a journal
       for (const size of SIZES) flaws.push(...flawsOf(drawSvg(figure, {}, size)).map((flaw) => `${kind}: ${flaw}`))
   }
   expect(kinds.size).toBeGreaterThan(20)
+  expect(flaws).toEqual([])
+})
+
+it('so are those of a continuous stimulus, of a plane and of more neurons than trials', async () => {
+  const random = new Random(0)
+  const [heading, x, y] = [360, 100, 100].map((extent) => range(900).map(() => extent * random.uniform()))
+  const repeated = interleaved(random, [0, 90, 180, 270], 15)
+  const fields = makeWorld(random, 8, { gain: 6, tuning: TUNINGS.fields })
+  const circle = recorded(gaussianRows(makeWorld(random, 8, { gain: 3 }), random, heading), { stimulus: heading })
+  const plane = recorded(
+    gaussianRows(fields, random, x, {}, y),
+    { stimulus: x, y },
+    { stimulus: { secondStimulus: 'y', unit: 'cm' } },
+  )
+  const crowded = recorded(gaussianRows(makeWorld(random, 40), random, repeated), { stimulus: repeated })
+  const runs = [
+    ...['fisher', 'overview', 'reconstruct'].flatMap((kind) => [
+      [kind, circle],
+      [kind, plane],
+    ]),
+    ['ssi', circle, { refits: 4, samples: 32, noise: 'gaussian' }],
+    ['fisher', crowded, { pair: [0, 90] }],
+    ['decode', crowded, { pair: [0, 90], splits: 2 }],
+    ['correlations', crowded],
+    ['discriminability', crowded],
+  ]
+  const flaws = []
+  for (const [kind, input, options] of runs) {
+    for (const figure of (await analyse(kind, input, options)).page.blocks.filter((block) => 'x' in block))
+      for (const size of SIZES)
+        flaws.push(...flawsOf(drawSvg(figure, {}, size)).map((flaw) => `${kind}, ${figure.id}: ${flaw}`))
+  }
   expect(flaws).toEqual([])
 })
 
