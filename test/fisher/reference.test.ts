@@ -37,6 +37,7 @@ describe.skipIf(!hasReference)('on real recordings', () => {
     const { result, present } = await analyse('fisher', await loadReference('kohn-v1-monkey3'))
     expectClose(result.summary.information.value, mean(result.pairs.map(({ biasCorrected }) => biasCorrected)))
     expect(present().headline).toMatch(/^112 neurons carry .* on average over 12 pairs of neighbouring stimuli/)
+    expect(present().headline).toMatch(/allowing for that gives 0\.06/)
     const page = present({ pair: '0' })
     expect([result.pairs.length, result.pairs[11].stimuli]).toEqual([12, [330, 0]])
     expect(page.headline).toBe('0° and 30° differ by d′ = 7.1; the threshold is 4.2°.')

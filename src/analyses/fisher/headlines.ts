@@ -3,7 +3,7 @@ import type { Ranged } from '../../core/fisher/measured.ts'
 import { axisUnit } from '../../core/recording/recording.ts'
 import { count, formatCell, formatNumber, formatPercent, informationUnit, listNames, withUnit } from '../kit/wording.ts'
 import { boundedCell, describeP, describeScope, sentence, type StimulusSummary } from '../shared/pairs/summary.ts'
-import type { Entry } from './entries.ts'
+import { driftMatters, type Entry } from './entries.ts'
 import type { Answer, FisherResult, Summary } from './result.ts'
 
 const NO_VERDICT = 'drift may account for it, since the stimulus cannot be told from time'
@@ -59,9 +59,10 @@ export function summaryHeadline(result: FisherResult, summary: Summary): string 
   const about = `about ${map ? 'position' : stimulus.name}, on average over ${describeScope(summary, map !== undefined)}`
   const beyond =
     Number(summary.decoded?.ci95[0]) > Number(summary.information?.value) ? boundOnAll(summary.decoded, stimulus) : ''
-  return (
-    carried(result, summary, summary.neurons, about, beyond) ?? 'These trials are too few to measure the information.'
-  )
+  const found = carried(result, summary, summary.neurons, about, beyond)
+  const drifted = driftMatters(summary, summary.withDrift) ? summary.withDrift?.information : null
+  if (found && drifted) return `${found} Responses drift, and allowing for that gives ${amount(drifted, stimulus)}.`
+  return found ?? 'These trials are too few to measure the information.'
 }
 
 function pairHeadline(
